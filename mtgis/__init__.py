@@ -1,0 +1,105 @@
+"""Magnetotelluric surveys as styled, georeferenced map layers.
+
+The whole public API is here. Each name is imported when it is first used.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from mtgis.version import __version__ as __version__
+
+_MODULES = {
+    "catalog": ("LAYERS", "LayerType"),
+    "demo": ("write_demo",),
+    "errors": (
+        "DataError",
+        "MissingExtraError",
+        "MtgisError",
+        "MtgisNotice",
+        "MtgisWarning",
+        "NoStationError",
+        "OutputError",
+        "SkippedWarning",
+        "UsageError",
+    ),
+    "figures.maps": ("map_figure", "save_figure"),
+    "geo.vectors": ("read_layers",),
+    "inputs.reading": ("read_survey",),
+    "layers.building": ("make_layer", "make_layers"),
+    "layers.options": ("MapOptions",),
+    "outputs.layers": ("write_layers",),
+    "outputs.surveys": ("interpolate_survey", "write_survey"),
+    "samples": ("default_periods",),
+    "survey": ("Station", "Survey"),
+    "tensor.algebra": ("rotated_impedance", "rotated_tipper"),
+    "tensor.arrows": ("induction_arrow",),
+    "tensor.ellipses": (
+        "Ellipse",
+        "conductivity_ellipse",
+        "phase_tensor",
+        "phase_tensor_ellipse",
+        "resistivity_ellipse",
+        "resistivity_tensor",
+    ),
+    "tensor.sounding": ("apparent_resistivity", "bostick_depth", "phase", "rho_star"),
+    "tensor.stars": ("StarGrid", "Stars", "conductivity_stars"),
+    "tensor.strike": ("bahr_skew", "bahr_strike", "swift_skew", "swift_strike"),
+}
+_HOMES = {name: module for module, names in _MODULES.items() for name in names}
+
+if TYPE_CHECKING:
+    from mtgis.catalog import LAYERS as LAYERS
+    from mtgis.catalog import LayerType as LayerType
+    from mtgis.demo import write_demo as write_demo
+    from mtgis.errors import DataError as DataError
+    from mtgis.errors import MissingExtraError as MissingExtraError
+    from mtgis.errors import MtgisError as MtgisError
+    from mtgis.errors import MtgisNotice as MtgisNotice
+    from mtgis.errors import MtgisWarning as MtgisWarning
+    from mtgis.errors import NoStationError as NoStationError
+    from mtgis.errors import OutputError as OutputError
+    from mtgis.errors import SkippedWarning as SkippedWarning
+    from mtgis.errors import UsageError as UsageError
+    from mtgis.figures.maps import map_figure as map_figure
+    from mtgis.figures.maps import save_figure as save_figure
+    from mtgis.geo.vectors import read_layers as read_layers
+    from mtgis.inputs.reading import read_survey as read_survey
+    from mtgis.layers.building import make_layer as make_layer
+    from mtgis.layers.building import make_layers as make_layers
+    from mtgis.layers.options import MapOptions as MapOptions
+    from mtgis.outputs.layers import write_layers as write_layers
+    from mtgis.outputs.surveys import interpolate_survey as interpolate_survey
+    from mtgis.outputs.surveys import write_survey as write_survey
+    from mtgis.samples import default_periods as default_periods
+    from mtgis.survey import Station as Station
+    from mtgis.survey import Survey as Survey
+    from mtgis.tensor.algebra import rotated_impedance as rotated_impedance
+    from mtgis.tensor.algebra import rotated_tipper as rotated_tipper
+    from mtgis.tensor.arrows import induction_arrow as induction_arrow
+    from mtgis.tensor.ellipses import Ellipse as Ellipse
+    from mtgis.tensor.ellipses import conductivity_ellipse as conductivity_ellipse
+    from mtgis.tensor.ellipses import phase_tensor as phase_tensor
+    from mtgis.tensor.ellipses import phase_tensor_ellipse as phase_tensor_ellipse
+    from mtgis.tensor.ellipses import resistivity_ellipse as resistivity_ellipse
+    from mtgis.tensor.ellipses import resistivity_tensor as resistivity_tensor
+    from mtgis.tensor.sounding import apparent_resistivity as apparent_resistivity
+    from mtgis.tensor.sounding import bostick_depth as bostick_depth
+    from mtgis.tensor.sounding import phase as phase
+    from mtgis.tensor.sounding import rho_star as rho_star
+    from mtgis.tensor.stars import StarGrid as StarGrid
+    from mtgis.tensor.stars import Stars as Stars
+    from mtgis.tensor.stars import conductivity_stars as conductivity_stars
+    from mtgis.tensor.strike import bahr_skew as bahr_skew
+    from mtgis.tensor.strike import bahr_strike as bahr_strike
+    from mtgis.tensor.strike import swift_skew as swift_skew
+    from mtgis.tensor.strike import swift_strike as swift_strike
+else:
+    __all__ = sorted(_HOMES)
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module 'mtgis' has no attribute {name!r}")
+        return getattr(import_module(f"mtgis.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

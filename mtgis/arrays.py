@@ -1,0 +1,11 @@
+"""Names for the array types used throughout the package."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Floats = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Integers = NDArray[np.intp]
+Flags = NDArray[np.bool_]
+
+MISSING = complex(np.nan, np.nan)

@@ -1,0 +1,124 @@
+"""The commands and their options. Nothing heavy is imported, so that ``--help`` is instant."""
+
+from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, BooleanOptionalAction
+from typing import NoReturn
+
+from mtgis.catalog import LAYERS
+from mtgis.errors import UsageError
+from mtgis.version import __version__
+
+
+class _Parser(ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message}\n{self.format_usage().rstrip()}")
+
+
+def _numbers(text: str) -> list[float]:
+    try:
+        values = [float(word) for word in text.split(",")]
+    except ValueError:
+        values = []
+    if not values or not all(0 < value < float("inf") for value in values):
+        raise ArgumentTypeError(f"{text!r} is not a list of positive numbers, such as 0.1,1,10")
+    return values
+
+
+def build_parser() -> ArgumentParser:
+    """Return the parser of the whole command line."""
+    parser = _Parser(
+        prog="mtgis", description="Magnetotelluric surveys as map layers.", allow_abbrev=False
+    )
+    parser.add_argument("--version", action="version", version=f"mtgis {__version__}")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    parsers = [parser]
+    for name, summary, add_options in (
+        ("map", "turn a survey into styled GIS layers", _map_options),
+        ("figure", "draw a report map from a GeoPackage", _figure_options),
+        ("info", "list a survey's stations, periods, frames and warnings", _survey_options),
+        ("convert", "write a survey as EDI, ModEM data or CSV", _convert_options),
+        ("demo", "write the synthetic sample project, with pictures", _demo_options),
+        ("doctor", "show versions and what is missing", None),
+    ):
+        description = f"{summary[0].upper()}{summary[1:]}."
+        parsers.append(
+            commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
+        )
+        if add_options:
+            add_options(parsers[-1])
+    for each in parsers:
+        text = "print progress, warnings and results as JSON lines"
+        each.add_argument("--json", action="store_true", default=SUPPRESS, help=text)
+    return parser
+
+
+def _survey_options(parser: ArgumentParser) -> None:
+    text = "files, folders, patterns, a ZIP, or a GeoPackage from 'mtgis map'"
+    parser.add_argument("inputs", nargs="+", metavar="INPUT", help=text)
+    add = parser.add_argument_group("reading").add_argument
+    add("--stations", metavar="TABLE", help="CSV, text or xlsx that supplies or corrects positions")
+    add("--stations-crs", metavar="CRS", help="the table's CRS, such as EPSG:31468, or gk")
+    add("--declination", metavar="DEG|igrf", help="degrees east, for files whose north is magnetic")
+    add(
+        "--mend",
+        action="append",
+        default=[],
+        metavar="[STATION=]FIX",
+        help="correct phases in the wrong quadrant: auto, conjugate, or a reversed channel (ex, "
+        "ey, hx, hy, hz); join several with +; may be repeated",
+    )
+    add("--strict", action="store_true", help="fail, rather than skip a broken file")
+
+
+def _map_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-o", "--output", required=True, metavar="OUT", help=".gpkg, .shp, .geojson or .kml")
+    add("--crs", default="utm", help="utm (default), gk, or a projected CRS such as EPSG:28353")
+    add("--periods", type=_numbers, metavar="S,S", help="default: shared ones, else 1-2-5 series")
+    add("--layers", metavar="A,B|all", help=f"from {', '.join(LAYERS)}")
+    add("--arrows", choices=("wiese", "parkinson"), default="wiese", help="default: wiese")
+    _survey_options(parser)
+
+    add = parser.add_argument_group("quality and size").add_argument
+    text = "leave out tensors with a larger relative error, and tippers with a larger absolute one"
+    add("--max-error", type=float, metavar="X", help=text)
+    add("--max-tipper-error", type=float, metavar="X", help="another limit for tippers")
+    add("--size", type=float, metavar="M", help="room for a glyph; default: the station spacing")
+    add("--arrow-length", type=float, metavar="M", help="of magnitude 1; default: 3 times the size")
+
+    add = parser.add_argument_group("stars").add_argument
+    add("--star-scale", choices=("log", "linear"), default="log", help="ray length; default: log")
+    add("--star-range", type=_numbers, metavar="LOW,HIGH", help="S/m of no and of full length")
+    add("--star-first-depth", type=float, metavar="M", help="default: 100")
+    add("--star-per-decade", type=int, metavar="N", help="depths a decade; default: 3")
+    add("--star-depths", type=int, metavar="N", help="depths in all; default: 18")
+    add("--star-rays", type=int, metavar="N", help="directions; default: 24")
+    add("--star-weight", type=float, metavar="N", help="n of the weight 1/(1+x^n); default: 2")
+
+
+def _figure_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("geopackage", metavar="SURVEY.gpkg", help="from 'mtgis map'")
+    add("-o", "--output", required=True, metavar="MAP", help=".png, .pdf or .svg")
+    for name, unit in (("period", "S"), ("depth", "M")):
+        text = f"a panel for each {name}"
+        add(f"--{name}", type=_numbers, action="extend", metavar=f"{unit},{unit}", help=text)
+    add("--layers", metavar="A,B", help="default: ellipses and arrows, and stars for a depth")
+    text = "a raster or vector map in any CRS; may be repeated, the lowest first"
+    add("--basemap", action="append", default=[], metavar="FILE", help=text)
+    add("--colour-by", metavar="FIELD", help="colour the areas of vector basemaps by this field")
+    add("--basemap-opacity", type=float, default=0.6, metavar="X", help="0 to 1; default: 0.6")
+    add("--labels", action=BooleanOptionalAction, help="station names; default: if there is room")
+    add("--title", metavar="TEXT", help="above the panels")
+    add("--dpi", type=float, default=200, help="default: 200")
+
+
+def _convert_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--format", required=True, choices=("edi", "modem", "csv"))
+    add("-o", "--output", required=True, metavar="OUT", help="a folder for edi, else a file")
+    add("--periods", type=_numbers, metavar="S,S", help="interpolate; default: as measured")
+    _survey_options(parser)
+
+
+def _demo_options(parser: ArgumentParser) -> None:
+    parser.add_argument("folder", nargs="?", default="demo", metavar="DIR", help="default: demo")

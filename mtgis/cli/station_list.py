@@ -1,0 +1,56 @@
+"""The table that ``mtgis info`` prints."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from mtgis.catalog import PERIOD
+from mtgis.survey import Survey
+
+#: Each column's heading and number format.
+_COLUMNS = {
+    "station": ("station", ""),
+    "latitude": ("latitude", ".5f"),
+    "longitude": ("longitude", ".5f"),
+    "elevation_m": ("elev m", ".0f"),
+    "n_periods": ("periods", "d"),
+    "period_min_s": ("from s", ".4g"),
+    "period_max_s": ("to s", ".5g"),
+    "n_tensors": ("tensors", "d"),
+    "n_tippers": ("tippers", "d"),
+    "file_frame": ("file's x axis", ""),
+    "format": ("format", ""),
+    "source": ("file", ""),
+}
+
+
+def station_rows(survey: Survey) -> list[dict[str, Any]]:
+    """Return a row for each station. Tensors and tippers are counted where they are complete."""
+    rows = []
+    for station in survey:
+        values = vars(station) | {
+            "station": station.name,
+            "n_periods": len(station.periods),
+            "period_min_s": float(station.periods[0]),
+            "period_max_s": float(station.periods[-1]),
+            "n_tensors": int(np.isfinite(station.impedance).all(axis=(1, 2)).sum()),
+            "n_tippers": int(np.isfinite(station.tipper).all(axis=1).sum()),
+        }
+        rows.append({column: values[column] for column in _COLUMNS})
+    return rows
+
+
+def station_text(rows: list[dict[str, Any]]) -> str:
+    """Return the rows as aligned text, with a closing summary."""
+    columns = []
+    for column, (heading, style) in _COLUMNS.items():
+        values = (row[column] for row in rows)
+        cells = [heading, *("-" if style and math.isnan(v) else format(v, style) for v in values)]
+        width = max(map(len, cells))
+        columns.append([cell.rjust(width) if style else cell.ljust(width) for cell in cells])
+    lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+    shortest = PERIOD.label(min(row["period_min_s"] for row in rows))
+    longest = PERIOD.label(max(row["period_max_s"] for row in rows))
+    count = f"{len(rows)} station{'s' * (len(rows) != 1)}"
+    return "\n".join([*lines, f"{count}, periods from {shortest} to {longest}"])

@@ -1,0 +1,61 @@
+"""Which packages this Python has, and whether they are enough."""
+
+import re
+from dataclasses import dataclass
+from importlib import import_module, metadata
+
+#: The packages without which mtgis cannot map, each with its oldest usable version.
+REQUIRED = {
+    "numpy": "1.26",
+    "pandas": "2.1",
+    "pyproj": "3.6",
+    "shapely": "2.0.4",
+    "geopandas": "1.0",
+    "pyogrio": "0.9",
+    "matplotlib": "3.8",
+}
+#: The others, each with its oldest usable version and what it is for.
+OPTIONAL = {
+    "rasterio": ("1.3.9", "raster basemaps"),
+    "mt_metadata": ("1.0", "Zonge AVG files"),
+    "ppigrf": ("2.0", "--declination igrf"),
+}
+
+
+@dataclass(frozen=True)
+class Package:
+    """A dependency's state. `problem` is None if it can be used."""
+
+    name: str
+    version: str | None
+    required: bool
+    purpose: str
+    problem: str | None
+
+
+def check_packages() -> list[Package]:
+    """Return the state of every dependency."""
+    wanted = {name: (oldest, "everything") for name, oldest in REQUIRED.items()} | OPTIONAL
+    return [_check(name, oldest, purpose) for name, (oldest, purpose) in wanted.items()]
+
+
+def _numbers(version: str) -> list[int]:
+    return [int(part) for part in re.findall(r"\d+", version)]
+
+
+def _check(name: str, oldest: str, purpose: str) -> Package:
+    version = problem = None
+    try:
+        if name == "mt_metadata":  # it takes seconds to import
+            version = metadata.version(name)
+        else:
+            version = getattr(import_module(name), "__version__", None) or metadata.version(name)
+        if _numbers(version) < _numbers(oldest):
+            problem = "too old"
+    except ModuleNotFoundError as error:
+        problem = "missing" if error.name == name else f"broken: {error}"
+    except (ImportError, OSError, ValueError, AttributeError) as error:  # mismatched binaries
+        problem = f"broken: {error}"
+    if problem:
+        problem += f'; python -m pip install "{name}>={oldest}"'
+    return Package(name, version, name in REQUIRED, purpose, problem)

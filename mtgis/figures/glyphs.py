@@ -1,0 +1,102 @@
+"""Draw the layers' features as their QGIS styles do."""
+
+from typing import Any
+
+import geopandas
+import numpy as np
+import shapely
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.patches import PathPatch
+from matplotlib.patheffects import withStroke
+
+from mtgis import palette
+from mtgis.arrays import Floats
+from mtgis.catalog import LayerType
+from mtgis.figures.paths import line_path
+from mtgis.figures.view import HALO, View
+from mtgis.outputs.styles import feature_colours
+
+_CASED = [withStroke(linewidth=1.9, foreground="white")]
+
+
+def draw_layer(axes: Axes, view: View, layer: LayerType, frame: geopandas.GeoDataFrame) -> None:
+    """Draw one slice of a layer."""
+    frame = frame[frame.geometry.notna() & ~frame.geometry.is_empty]
+    if frame.empty:
+        return
+    geometry, colours = frame.geometry.to_numpy(), feature_colours(layer, frame)
+    if layer.geometry == "MultiLineString":
+        weak = (frame["azimuth_error_deg"] > palette.UNCERTAIN_STRIKE_DEG).to_numpy()
+        for colour in dict.fromkeys(colours):
+            for dotted in (False, True):
+                path = line_path(geometry[(colours == colour) & (weak == dotted)], view)
+                axes.add_artist(PathPatch(path, fc="none", **strike_style(colour, dotted)))
+        return
+    coordinates = view.on_page(shapely.get_coordinates(geometry))
+    if layer.geometry == "Point":
+        draw_points(axes, coordinates)
+        return
+    shapes = np.split(coordinates, np.cumsum(shapely.get_num_coordinates(geometry))[:-1])
+    if layer.geometry == "Polygon":
+        draw_ellipses(axes, shapes, colours)
+    elif layer.name == "induction_arrows":
+        draw_arrows(axes, np.array(shapes)[::-1], colours[::-1])  # the real ones on top
+    else:
+        draw_rays(axes, shapes, colours)
+
+
+def strike_style(colour: str, dotted: bool) -> dict[str, Any]:
+    """Return the look of a strike cross."""
+    if dotted:
+        return {"ec": colour, "lw": 0.7, "ls": (0, (1, 1.2)), "zorder": 5}
+    return {"ec": colour, "lw": 1.0, "path_effects": _CASED, "zorder": 5}
+
+
+def draw_points(axes: Axes, points: Floats) -> None:
+    """Draw station dots."""
+    axes.plot(*points.T, "o", ms=2.2, mfc=palette.INK, mec="white", mew=0.3, zorder=8)
+
+
+def draw_ellipses(axes: Axes, rings: list[Floats], colours: Any) -> None:
+    """Draw filled ellipses; those of no class are hollow and dashed."""
+    hollow = np.asarray(colours) == palette.NO_CLASS
+    collection = PolyCollection(rings, edgecolors=palette.INK, linewidths=0.45, zorder=3)
+    collection.set_facecolor(np.where(hollow, "none", colours).tolist())
+    collection.set_linestyle(np.where(hollow, "--", "-").tolist())
+    axes.add_collection(collection, autolim=False)
+
+
+def draw_rays(axes: Axes, lines: list[Floats], colours: Any) -> None:
+    """Draw coloured lines with a dark casing, so that pale ones show on any map."""
+    for colour, width in ((palette.INK, 1.15), (colours, 0.8)):
+        collection = LineCollection(lines, colors=colour, linewidths=width, zorder=4)
+        axes.add_collection(collection, autolim=False)
+
+
+def draw_arrows(axes: Axes, ends: Floats, colours: Any) -> None:
+    """Draw arrows from ``ends[:, 0]`` to ``ends[:, 1]``, tip included."""
+    axes.quiver(
+        *ends[:, 0].T,
+        *(ends[:, 1] - ends[:, 0]).T,
+        color=list(colours),
+        edgecolor="white",
+        linewidth=0.2,
+        angles="xy",
+        scale_units="xy",
+        scale=1,
+        units="inches",
+        width=0.014,
+        headwidth=3.8,
+        headlength=4.8,
+        headaxislength=4.2,
+        zorder=6,
+    )
+
+
+def draw_names(axes: Axes, view: View, stations: geopandas.GeoDataFrame, offset_pt: float) -> None:
+    """Write each station's name below it."""
+    points = view.on_page(shapely.get_coordinates(stations.geometry.to_numpy()))
+    style: dict[str, Any] = {"ha": "center", "va": "top", "size": 5.5, "path_effects": HALO}
+    for name, point in zip(stations["station"], points, strict=True):
+        axes.annotate(name, point, (0, -offset_pt), textcoords="offset points", zorder=9, **style)

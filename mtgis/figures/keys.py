@@ -1,0 +1,130 @@
+"""The column of keys beside a map: colour bars, and reference glyphs at the map's scale."""
+
+import textwrap
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.patches import PathPatch, Rectangle
+from matplotlib.path import Path
+
+from mtgis import palette
+from mtgis.catalog import LayerType
+from mtgis.figures import glyphs
+from mtgis.figures.basemaps import LINE_COLOUR, Basemap, VectorBasemap
+from mtgis.figures.view import round_below
+
+WIDTH_IN = 1.75
+
+_LINE_IN = 0.135
+_SAMPLE_IN = 0.4
+_MOST_UNITS = 16
+
+
+class KeyColumn:
+    """Keys stacked downward from y = 0, on axes whose unit is the inch."""
+
+    def __init__(self, axes: Axes, inches_per_metre: float) -> None:
+        self.axes, self.inches_per_metre, self.y = axes, inches_per_metre, 0.0
+        self._scales: list[palette.Scale] = []
+
+    def add_layer(self, layer: LayerType, key: Mapping[str, Any]) -> None:
+        """Add all that is needed to read a layer."""
+        if layer.colours is None:
+            return
+        convention = f" ({key['convention'].capitalize()})" if "convention" in key else ""
+        self._heading(layer.title + convention)
+        if "unit_length_m" in key:
+            self._arrows(key["unit_length_m"] * self.inches_per_metre)
+        elif "radius_m" in key:
+            self._ellipse(key, layer.signed)
+        elif "length_m" in key:
+            self._star(key)
+        else:
+            self._strikes()
+        if isinstance(layer.colours, palette.Scale) and layer.colours not in self._scales:
+            self._colour_bar(layer.colours)
+
+    def add_basemaps(self, basemaps: list[Basemap], opacity: float) -> None:
+        """Add the coloured units and the lines of vector maps."""
+        vectors = [basemap for basemap in basemaps if isinstance(basemap, VectorBasemap)]
+        units = {label: colour for v in vectors for label, colour in v.units.items()}
+        lines = [vector.name for vector in vectors if vector.has_lines]
+        if units or lines:
+            self._heading("Base map")
+        for label, colour in list(units.items())[:_MOST_UNITS]:
+            corner = (0, self._row(label) - 0.045)
+            swatch = Rectangle(corner, 0.3, 0.09, fc=colour, ec=LINE_COLOUR, lw=0.3, alpha=opacity)
+            self.axes.add_patch(swatch)
+        if len(units) > _MOST_UNITS:
+            self._row(f"and {len(units) - _MOST_UNITS} more")
+        for name in lines:
+            self.axes.plot([0, 0.3], [self._row(name.replace("_", " "))] * 2, c=LINE_COLOUR, lw=0.6)
+
+    def _heading(self, text: str) -> None:
+        self.y -= 0.12 if self.y else 0
+        self.axes.text(0, self.y, text, va="top", weight="bold")
+        self.y -= 1.3 * _LINE_IN
+
+    def _row(self, text: str, height: float = _LINE_IN, indent: float = _SAMPLE_IN) -> float:
+        """Write a text beside a sample, and return the y of the row's middle."""
+        lines = textwrap.wrap(text, max(8, int((WIDTH_IN - indent) * 18)), max_lines=3)
+        height = max(height, 0.115 * len(lines) + 0.02)
+        self.y -= height
+        self.axes.text(indent, self.y + height / 2, "\n".join(lines), va="center", size=7)
+        return self.y + height / 2
+
+    def _arrows(self, unit_in: float) -> None:
+        magnitude = min(round_below(0.7 / unit_in), 1)
+        length = magnitude * unit_in
+        for part in palette.ARROW_PARTS.values():
+            y = self._row(f"{magnitude:g}, {part.label}", indent=max(length + 0.08, _SAMPLE_IN))
+            glyphs.draw_arrows(self.axes, np.array([[[0, y], [length, y]]]), [part.colour])
+
+    def _ellipse(self, key: Mapping[str, Any], signed: bool) -> None:
+        major = key["radius_m"] * self.inches_per_metre * (np.sqrt(2) if key["equal_area"] else 1)
+        major = min(major, 0.35)
+        turn = np.linspace(0, 2 * np.pi, 49)
+        ring = major * np.column_stack([1 + np.cos(turn), np.sin(turn) / 2])
+        rows = [(f"2:1, long towards the {key['long_axis']}", "white")]
+        for text, colour in rows + [("a negative axis", palette.NO_CLASS)] * signed:
+            y = self._row(text, max(major + 0.05, _LINE_IN), max(2 * major + 0.08, _SAMPLE_IN))
+            glyphs.draw_ellipses(self.axes, [ring + np.array([0, y])], [colour])
+
+    def _star(self, key: Mapping[str, Any]) -> None:
+        length, low, high = key["length_m"] * self.inches_per_metre, key["low"], key["high"]
+        turn = np.radians(np.arange(0, 360, 15))
+        directions = np.column_stack([np.sin(turn), np.cos(turn)])
+        if key["scale"] == "log":
+            decades = np.log10(high / low)
+            steps = np.arange(0, decades - 0.01, max(1, np.ceil(decades / 3)))
+            samples = [(high / 10**step, 1 - step / decades) for step in steps]
+        else:
+            samples = [(high, 1.0), (high / 2, 0.5)]
+        scale = palette.CONDUCTIVITY
+        for sigma, share in samples:
+            height = max(2 * share * length + 0.04, _LINE_IN)
+            y = self._row(f"{sigma:.3g} S/m", height, max(2 * length + 0.08, _SAMPLE_IN))
+            rays = [np.array([length, y]) + np.outer([0, share * length], d) for d in directions]
+            glyphs.draw_rays(self.axes, rays, scale.colours[np.digitize(sigma, scale.breaks)])
+        self._row(f"{'logarithmic' if key['scale'] == 'log' else 'linear'} ray length", indent=0)
+
+    def _strikes(self) -> None:
+        rows = [(method.label, method.colour, False) for method in palette.STRIKE_METHODS.values()]
+        rows.append((f"error over {palette.UNCERTAIN_STRIKE_DEG}°", palette.INK, True))
+        for label, colour, dotted in rows:
+            y = self._row(label)
+            style = glyphs.strike_style(colour, dotted)
+            self.axes.add_patch(PathPatch(Path([(0, y), (0.3, y)]), fc="none", **style))
+
+    def _colour_bar(self, scale: palette.Scale) -> None:
+        self._scales.append(scale)
+        self._row(f"{scale.title} ({scale.unit})", 1.4 * _LINE_IN, indent=0)
+        step = 0.115
+        self.y -= step * len(scale.colours)
+        for index, colour in enumerate(scale.colours):
+            corner = (0, self.y + index * step)
+            self.axes.add_patch(Rectangle(corner, 0.18, step, fc=colour, ec=palette.INK, lw=0.3))
+        for index, value in enumerate(scale.breaks, 1):
+            self.axes.text(0.23, self.y + index * step, f"{value:g}", va="center", size=6.5)

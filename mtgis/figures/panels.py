@@ -1,0 +1,101 @@
+"""Choose the layers and the period or depth of each panel of a map figure."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+
+import geopandas
+import numpy as np
+
+from mtgis.arrays import Floats
+from mtgis.catalog import DEPTH, LAYERS, PERIOD, Axis, LayerType, layer_types
+from mtgis.errors import DataError, UsageError, listed, warn
+
+_MOST_PANELS = 24
+#: A wanted period or depth may be replaced by a stored one up to this factor away.
+_FURTHEST = 3.0
+_PREFERRED_ELLIPSES = ("resistivity_ellipses", "phase_tensors", "conductivity_ellipses")
+
+Layers = Mapping[str, geopandas.GeoDataFrame]
+
+
+@dataclass(frozen=True)
+class Panel:
+    """The period, the depth, or both, that a panel shows."""
+
+    slices: dict[Axis, float]
+
+    @property
+    def title(self) -> str:
+        text = ", ".join(f"{axis.name} {axis.label(value)}" for axis, value in self.slices.items())
+        return text[:1].upper() + text[1:]
+
+    def part_of(self, layer: LayerType, frame: geopandas.GeoDataFrame) -> geopandas.GeoDataFrame:
+        """Return the features of a layer that belong in this panel."""
+        if layer.axis is None:
+            return frame
+        return frame[frame[layer.axis.column] == self.slices.get(layer.axis, np.nan)]
+
+
+def choose_layers(
+    stored: Iterable[str], names: str | Iterable[str] | None, by_period: bool, by_depth: bool
+) -> list[LayerType]:
+    """Return the layers to draw: by default one kind of ellipse and the arrows, or the stars."""
+    stored = [name for name in stored if name in LAYERS and LAYERS[name].geometry]
+    if names is None:
+        ellipses = [name for name in _PREFERRED_ELLIPSES if name in stored][:1]
+        periodic = [name for name in (*ellipses, "induction_arrows") if name in stored]
+        periodic = periodic or [name for name in stored if LAYERS[name].axis == PERIOD]
+        deep = [name for name in stored if LAYERS[name].axis == DEPTH]
+        chosen = (
+            periodic * by_period + deep * by_depth if by_period or by_depth else periodic or deep
+        )
+    else:
+        asked = [layer.name for layer in layer_types(names) if layer.geometry]
+        chosen = [name for name in asked if name in stored]
+        if len(chosen) < len(asked) and names != "all":
+            lacking = listed(name for name in asked if name not in stored)
+            raise DataError(f"there is no {lacking} to draw; make it with 'mtgis map --layers'")
+    return layer_types(["stations", *chosen])
+
+
+def choose_panels(
+    layers: Layers, periods: Sequence[float], depths: Sequence[float], overlay: bool
+) -> list[Panel]:
+    """Return a panel for each period and each depth, or, with `overlay`, for each pair."""
+    slices = {}
+    for axis, wanted in ((PERIOD, periods), (DEPTH, depths)):
+        frames = [
+            frame for name, frame in layers.items() if LAYERS[name].axis == axis and len(frame)
+        ]
+        if frames:
+            stored = np.unique(np.concatenate([frame[axis.column] for frame in frames]))
+            first = frames[0].attrs.get("default_slice") or stored[len(stored) // 2]
+            slices[axis] = [_nearest(axis, stored, value) for value in wanted] or [first]
+        elif len(wanted):
+            raise DataError(f"a {axis.name} is given, but no layer to be drawn has features by it")
+    if overlay and len(slices) == 2:
+        try:
+            pairs = zip(*np.broadcast_arrays(*slices.values()), strict=True)
+        except ValueError:
+            raise UsageError("give as many depths as periods, or one of either") from None
+        panels = [Panel(dict(zip(slices, pair, strict=True))) for pair in pairs]
+    else:
+        panels = [Panel({axis: value}) for axis, values in slices.items() for value in values]
+    if len(panels) > _MOST_PANELS:
+        raise UsageError(f"a figure holds at most {_MOST_PANELS} panels")
+    return panels or [Panel({})]
+
+
+def _nearest(axis: Axis, stored: Floats, wanted: float) -> float:
+    if not 0 < wanted < np.inf:
+        raise UsageError(f"a {axis.name} must be a positive number, not {wanted:g}")
+    factors = np.exp(np.abs(np.log(stored / wanted)))
+    nearest = float(stored[factors.argmin()])
+    if factors.min() > _FURTHEST:
+        raise DataError(
+            f"there is no {axis.name} near {axis.label(wanted)}; the layers reach from "
+            f"{axis.label(stored[0])} to {axis.label(stored[-1])}"
+        )
+    if factors.min() > 1.01:
+        warn(f"there is no {axis.name} of {axis.label(wanted)}; drawing {axis.label(nearest)}")
+    return nearest

@@ -1,0 +1,42 @@
+"""The survey file formats, a module each. A file's content, not its name, chooses the reader."""
+
+from pathlib import Path, PurePath
+
+import numpy as np
+
+from mtgis.formats import edi, emtf_xml, geopackage, jfile, modem, zfile, zonge_avg
+from mtgis.formats.record import Record
+from mtgis.text import decode
+
+#: XML comes first, because it may quote the EDI file that it was made from.
+_TEXT_FORMATS = {
+    "EMTF XML": emtf_xml,
+    "EDI": edi,
+    "ModEM": modem,
+    "Z-file": zfile,
+    "Zonge AVG": zonge_avg,
+    "J-file": jfile,
+}
+FORMAT_NAMES = (*_TEXT_FORMATS, "GeoPackage")
+
+
+def read_records(content: bytes, source: str) -> list[Record] | None:
+    """Return the stations in a text file, or None if it is in no known format."""
+    text = decode(content)
+    for name, module in _TEXT_FORMATS.items():
+        if module.recognises(text):
+            with np.errstate(all="ignore"):  # absurd numbers end as missing values
+                return _labelled(module.read(text, source), name)
+    return None
+
+
+def read_geopackage(path: Path) -> list[Record]:
+    """Return the stations of a GeoPackage on disk."""
+    return _labelled(geopackage.read(path, str(path)), "GeoPackage")
+
+
+def _labelled(records: list[Record], name: str) -> list[Record]:
+    for record in records:
+        record.format = name
+        record.name = record.name or PurePath(record.source).stem
+    return records

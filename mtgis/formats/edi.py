@@ -1,0 +1,168 @@
+"""Read SEG EDI files: impedances, spectra, or resistivities and phases."""
+
+import re
+
+import numpy as np
+
+from mtgis.arrays import Floats
+from mtgis.errors import DataError
+from mtgis.formats.edi_blocks import Block, split_blocks
+from mtgis.formats.edi_site import Site, split_sites
+from mtgis.formats.edi_spectra import read_spectra
+from mtgis.formats.record import (
+    COMPONENTS,
+    ELEMENTS,
+    OHM,
+    Record,
+    axes,
+    impedance_of,
+    root_of_variance,
+    unfold_yx,
+)
+
+
+def recognises(text: str) -> bool:
+    """Return whether the text is an EDI file."""
+    start = r"^[ \t]*>[ \t]*(HEAD|=[ \t]*(DEFINEMEAS|MTSECT|SPECTRASECT))\b"
+    return bool(re.search(start, text, re.IGNORECASE | re.MULTILINE))
+
+
+def read(text: str, source: str) -> list[Record]:
+    """Return the sites of an EDI file."""
+    blocks = split_blocks(text, source)
+    sites = split_sites(blocks) if blocks else []
+    if not sites:
+        cause = "no >=MTSECT or >=SPECTRASECT section; is the file cut short?"
+        raise DataError(cause, source, text.count("\n") + 1)
+    records = []
+    for site in sites:
+        spectral = site.section.keyword == "=SPECTRASECT"
+        record = read_spectra(site) if spectral else _Section(site).record
+        if site.minus_convention:
+            record.conjugate()
+        records.append(record)
+    if blocks[-1].keyword != "END" and not any(b.keyword == "END" for b in sites[-1].blocks):
+        _check_last_number(blocks[-1])
+        records[-1].warnings.append("there is no >END, so the file may be cut short")
+    return records
+
+
+def _check_last_number(block: Block) -> None:
+    """Refuse a file that stops within a number: it is shorter than the others of its block."""
+    words = block.text.partition("\n")[2].split()
+    lengths = [len(word.lstrip("+-")) for word in words]
+    if len(words) > 1 and not block.text[-1].isspace() and lengths[-1] < min(lengths[:-1]):
+        raise block.error(f"stops in the middle of the number {words[-1]}; the file is cut short")
+
+
+def _plain(keyword: str) -> str:
+    """Return one spelling for TXR.EXP and TXR, or for TXVAR.EXP and TX.VAR."""
+    return keyword.removesuffix(".EXP").replace(".", "")
+
+
+class _Section:
+    """The data blocks of one MTSECT, read into `record`."""
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.empty = site.empty
+        self.blocks: dict[str, list[Block]] = {}
+        for block in site.blocks:
+            self.blocks.setdefault(_plain(block.keyword), []).append(block)
+        frequency_block = self._block("FREQ")
+        if frequency_block is None:
+            raise site.section.error("is followed by no >FREQ block")
+        frequencies = frequency_block.values(self.empty)
+        self.record = site.record(1 / np.where(frequencies > 0, frequencies, np.nan))
+
+        for component in COMPONENTS:
+            self._read_component(component)
+        if np.any(np.abs(self.record.impedance) > 0):
+            frame = self._frame([f"Z{element}R" for element in ELEMENTS], ["ZROT"])
+            self._settle_unit()
+        else:
+            self._read_resistivities()
+            frame = self._frame([f"RHO{element}" for element in ELEMENTS], ["RHOROT", "ZROT"])
+        self.record.set_axes(*frame)
+        self.record.tipper_deg[:] = self._frame(["TXR", "TYR"], ["TROT", "ZROT"], frame[0])[0]
+
+    def _block(self, name: str) -> Block | None:
+        first, *repeats = self.blocks.get(name) or [None]
+        if repeats and repeats[0]:
+            raise repeats[0].error("stands twice in one section")
+        return first
+
+    def _values(self, name: str) -> Floats:
+        block, count = self._block(name), len(self.record.periods)
+        return np.full(count, np.nan) if block is None else block.values(self.empty, count)
+
+    def _has_pair(self, first: str, second: str) -> bool:
+        for present, absent in ((first, second), (second, first)):
+            if present in self.blocks and absent not in self.blocks:
+                raise self.blocks[present][0].error(f"has no >{absent} to go with it")
+        return first in self.blocks
+
+    def _read_component(self, component: str) -> None:
+        if self._has_pair(f"{component}R", f"{component}I"):
+            values, errors = self.record.values(component)
+            values.real, values.imag = self._values(f"{component}R"), self._values(f"{component}I")
+            errors[:] = root_of_variance(self._values(f"{component}VAR"))
+
+    def _read_resistivities(self) -> None:
+        for element in ELEMENTS:
+            if self._has_pair(f"RHO{element}", f"PHS{element}"):
+                values, errors = self.record.values(f"Z{element}")
+                resistivity = self._values(f"RHO{element}")
+                values[:] = impedance_of(
+                    resistivity, self._values(f"PHS{element}"), self.record.periods
+                )
+                # RHO.ERR is in ohm m in some files and in decades in others; PHS.ERR is certain.
+                relative = np.radians(self._values(f"PHS{element}ERR"))
+                if f"PHS{element}ERR" not in self.blocks:
+                    positive = np.where(resistivity > 0, resistivity, np.nan)
+                    relative = self._values(f"RHO{element}ERR") / (2 * positive)
+                errors[:] = np.abs(values) * relative
+        unfold_yx(self.record)
+
+    def _settle_unit(self) -> None:
+        """Convert impedances that the header, or the file's own resistivities, show to be ohm."""
+        record = self.record
+        in_ohm = self.site.head.word("UNITS").lower().startswith("ohm")
+        if not in_ohm and "RHOXY" in self.blocks:
+            try:
+                stated = self._values("RHOXY")
+            except DataError:  # a derived block does not stop the impedances from being read
+                return
+            computed = 0.2 * record.periods * np.abs(record.impedance[:, 0, 1]) ** 2
+            known = (stated > 0) & (computed > 0)
+            agrees = np.abs(np.log(stated[known] / computed[known] / OHM**2)) < 1
+            in_ohm = agrees.sum() > known.sum() / 2
+        if in_ohm:
+            record.impedance *= OHM
+            record.impedance_error *= OHM
+            record.notices.append("the impedances are in ohm: converted to (mV/km)/nT")
+
+    def _frame(
+        self, data: list[str], angles: list[str], otherwise: Floats | None = None
+    ) -> tuple[Floats, Floats]:
+        """Return the magnetic and electric axes of these data blocks.
+
+        Their ROT option decides; then the first of the blocks of `angles`; then the axes given
+        as `otherwise`; then the sensors.
+        """
+        block = next((self.blocks[name][0] for name in data if name in self.blocks), None)
+        declared = block.word("ROT").upper() if block else ""
+        if declared == "NONE":
+            return self.site.sensor_axes()
+        if block and (declared == "NORTH" or declared[:1] in tuple("+-.0123456789")):
+            angle = 0.0 if declared == "NORTH" else block.number("ROT")
+            if np.any(np.abs(np.sin(np.radians(self._values(angles[0]) - angle) / 2)) > 1e-4):
+                self.record.warnings.append(
+                    f"line {block.line}: ROT={declared} conflicts with the >{angles[0]} block; "
+                    f"ROT={declared} is used"
+                )
+            return axes(angle), axes(angle)
+        for name in (_plain(declared), *angles):
+            if name in self.blocks and np.isfinite(turned := axes(self._values(name))).any():
+                return turned, turned
+        return self.site.sensor_axes() if otherwise is None else (otherwise, otherwise)

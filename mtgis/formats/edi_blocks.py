@@ -1,0 +1,97 @@
+"""The syntax of SEG EDI: blocks that start with ``>``, their options, and their numbers."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from mtgis.arrays import Floats
+from mtgis.errors import DataError
+from mtgis.text import number, numbers
+
+_COMMENT = re.compile(r">![^\n]*")
+_KEYWORD = re.compile(r"[ \t]*(=?)[ \t]*([A-Za-z][\w.]*)")
+_OPTION = re.compile(r"""\b([A-Za-z][\w.]*)[ \t]*=[ \t]*("[^"\n]*"?)?""")
+_COUNT = re.compile(r"//[ \t]*(\d+)(?![\d.])")
+
+
+@dataclass
+class Block:
+    """A keyword in capitals, and all the text up to the next one."""
+
+    keyword: str
+    text: str
+    source: str
+    line: int
+
+    def error(self, cause: str) -> DataError:
+        """Return an error that points at this block."""
+        return DataError(f">{self.keyword} {cause}", self.source, self.line)
+
+    @cached_property
+    def _options(self) -> dict[str, tuple[str, int]]:
+        found: dict[str, tuple[str, int]] = {}
+        header = self.keyword in ("HEAD", "INFO") or self.keyword.startswith("=")
+        text = self.text if header or "MEAS" in self.keyword else self._parts[0]
+        for offset, row in enumerate(text.split("\n")):
+            marks = list(_OPTION.finditer(row))
+            ends = [mark.start() for mark in marks[1:]] + [len(row)]
+            for mark, end in zip(marks, ends, strict=False):
+                value = mark[2].strip('"') if mark[2] else row[mark.end() : end].split("//")[0]
+                found.setdefault(mark[1].upper(), (value.strip(), self.line + offset))
+        return found
+
+    def option(self, *names: str) -> tuple[str, str, int]:
+        """Return the first of these options that has a value: its text, file and line."""
+        for name in names:
+            value, line = self._options.get(name, ("", 0))
+            if value:
+                return value, self.source, line
+        return "", self.source, self.line
+
+    def word(self, *names: str) -> str:
+        """Return an option's text, which is empty if the option is absent."""
+        return self.option(*names)[0]
+
+    def number(self, *names: str) -> float:
+        """Return an option's number, or NaN."""
+        return number(*self.option(*names))
+
+    @cached_property
+    def _parts(self) -> tuple[str, int | None, int]:
+        """The options' text, the declared count, and where the numbers start."""
+        if count := _COUNT.search(self.text):
+            return self.text[: count.start()], int(count[1]), count.end()
+        head = self.text[: self.text.find("\n", max(self.text.rfind("="), 0)) + 1] or self.text
+        return head, None, len(head)
+
+    def values(self, empty: float, expected: int | None = None) -> Floats:
+        """Return the block's numbers, with NaN for the file's `empty` mark."""
+        head, declared, start = self._parts
+        values = numbers(self.text[start:], self.source, self.line + head.count("\n"))
+        wanted = declared if expected is None else expected
+        if wanted is not None and len(values) != wanted:
+            raise self.error(f"has {len(values)} values where {wanted} are expected")
+        marked = np.abs(values) >= 1e30
+        if not math.isnan(empty) and empty != 0:
+            marked |= np.abs(values - empty) <= 1e-6 * abs(empty)
+        values[marked] = np.nan
+        return values
+
+
+def split_blocks(text: str, source: str) -> list[Block]:
+    """Return the blocks of a file. A ``>`` counts only as the first mark on its line."""
+    pieces = _COMMENT.sub("", text).split(">")
+    starts: list[tuple[str, int, list[str]]] = []
+    line, previous = 1 + pieces[0].count("\n"), "\n" + pieces[0]
+    for piece in pieces[1:]:
+        keyword = _KEYWORD.match(piece)
+        if keyword and previous.rstrip(" \t").endswith("\n"):
+            starts.append(((keyword[1] + keyword[2]).upper(), line, [piece[keyword.end() :]]))
+        elif starts:
+            starts[-1][2].append(piece)
+        line += piece.count("\n")
+        previous = piece
+    return [Block(keyword, ">".join(parts), source, line) for keyword, line, parts in starts]

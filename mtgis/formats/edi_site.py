@@ -1,0 +1,178 @@
+"""The sites of an EDI file: their headers, positions and sensors."""
+
+import math
+import re
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from mtgis.arrays import Floats
+from mtgis.formats.edi_blocks import Block
+from mtgis.formats.record import FOOT_M, Record, is_minus_convention
+from mtgis.text import degrees, year_of
+
+_SIGN = re.compile(r"sign_?convention[ \t]*[=:]([^\n]*)", re.IGNORECASE)
+#: HEAD and DEFINEMEAS conflict when they are further apart than this many degrees (about 100 m).
+_SAME_PLACE = 1e-3
+
+
+@dataclass
+class Site:
+    """One data section, with the header blocks that stood before it."""
+
+    head: Block
+    info: Block
+    layout: Block
+    section: Block
+    sensors: list[Block] = field(default_factory=list)
+    blocks: list[Block] = field(default_factory=list)
+    shares_head: bool = False
+
+    @property
+    def empty(self) -> float:
+        """The declared mark of a missing value."""
+        return self.head.number("EMPTY")
+
+    @property
+    def minus_convention(self) -> bool:
+        """Whether the file declares exp(-iωt)."""
+        declared = _SIGN.search(self.head.text + self.info.text)
+        return bool(declared and is_minus_convention(declared[1]))
+
+    def sensors_of(self, identifier: str) -> list[Block]:
+        """Return the sensors with this measurement id, in which 1, 1.0 and 01.00 are equal."""
+        return [s for s in self.sensors if _plain_id(s.word("ID")) == _plain_id(identifier)]
+
+    def sensor(self, channel: str) -> Block | None:
+        """Return the sensor that the section names for a channel, else the first of that type."""
+        named = self.sensors_of(self.section.word(channel)) if self.section.word(channel) else []
+        typed = [s for s in named + self.sensors if s.word("CHTYPE").upper() == channel]
+        return next(iter(typed + named), None)
+
+    def sensor_axes(self) -> tuple[Floats, Floats]:
+        """Return the azimuths of Hx and Hy, and of Ex and Ey."""
+        magnetic = _pair(self._azimuth("HX"), self._azimuth("HY"), np.array([0.0, 90.0]))
+        return magnetic, _pair(self._azimuth("EX"), self._azimuth("EY"), magnetic)
+
+    def _azimuth(self, channel: str) -> float:
+        sensor = self.sensor(channel)
+        if sensor is None:
+            return math.nan
+        if sensor.word("AZM") or channel[0] == "H":
+            return sensor.number("AZM")
+        north, east = (
+            sensor.number(f"{axis}2") - np.nan_to_num(sensor.number(axis)) for axis in "XY"
+        )
+        return math.degrees(math.atan2(east, north)) if north or east else math.nan
+
+    def record(self, periods: Floats) -> Record:
+        """Return a record with this site's name, position and date, and no values yet."""
+        names = [self.head.word("DATAID"), self.section.word("SECTID")]
+        name = next(filter(None, names[::-1] if self.shares_head else names), "")
+        record = Record(name, self.head.source, periods, year=year_of(self.head.word("ACQDATE")))
+        self._locate(record)
+        record.check_datum(self.head.word("DATUM"))
+        if "magnetic" in self.head.word("COORDINATE_SYSTEM").lower():
+            record.warnings.append("its north is magnetic, by its header: give --declination")
+        return record
+
+    def _locate(self, record: Record) -> None:
+        head = degrees(*self.head.option("LAT")), degrees(*self.head.option("LONG", "LON"))
+        reference = (
+            degrees(*self.layout.option("REFLAT")),
+            degrees(*self.layout.option("REFLONG", "REFLON")),
+        )
+        heights = [
+            self.head.number("ELEV") * _metres(self.head, self.layout),
+            self.layout.number("REFELEV") * _metres(self.layout, self.head),
+        ]
+        # Programs fill an unknown reference with 0, 0 or with 1:01:01 twice.
+        has_reference = math.isfinite(sum(reference)) and reference[0] != reference[1]
+        if self.shares_head and has_reference:
+            record.set_position(*self._offset_from(*reference), self.layout.line)
+            heights.reverse()
+        elif math.isfinite(sum(head)) and head != (0, 0):
+            record.set_position(*head, self.head.option("LAT")[2])
+            apart = max(
+                abs(head[0] - reference[0]), abs(math.remainder(head[1] - reference[1], 360))
+            )
+            if has_reference and apart > _SAME_PLACE:
+                record.warnings.append(
+                    f"LAT, LONG ({head[0]:.5f}, {head[1]:.5f}) conflict with REFLAT, REFLONG "
+                    f"({reference[0]:.5f}, {reference[1]:.5f}); LAT, LONG are used"
+                )
+        elif has_reference:
+            record.set_position(*reference, self.layout.option("REFLAT")[2])
+        known = (height for height in heights if abs(height) < 1e5 and height != self.empty)
+        record.elevation_m = next(known, math.nan)
+
+    def _offset_from(self, latitude: float, longitude: float) -> tuple[float, float]:
+        """Return the magnetometer's position, from its X and Y, on the WGS 84 ellipsoid."""
+        sensor = self.sensor("HX")
+        if sensor is None:
+            return latitude, longitude
+        scale = _metres(self.layout, self.head)
+        north, east = (float(np.nan_to_num(sensor.number(axis))) * scale for axis in "XY")
+        eccentricity2, angle = 6.69437999e-3, math.radians(latitude)
+        flattening = 1 - eccentricity2 * math.sin(angle) ** 2
+        normal = 6378137 / math.sqrt(flattening)
+        return (
+            latitude + math.degrees(north * flattening / (normal * (1 - eccentricity2))),
+            longitude + math.degrees(east / (normal * math.cos(angle))),
+        )
+
+
+def _plain_id(identifier: str) -> str:
+    whole, _, fraction = identifier.strip().partition(".")
+    return f"{whole.lstrip('0')}.{fraction.rstrip('0')}"
+
+
+def _metres(block: Block, fallback: Block) -> float:
+    unit = (block.word("UNITS") or fallback.word("UNITS")).upper()
+    return FOOT_M if unit in ("FT", "FEET", "FOOT") else 1.0
+
+
+def _pair(x_deg: float, y_deg: float, default: Floats) -> Floats:
+    """Complete two azimuths, of which files leave one or both out, or set both to 0."""
+    if math.isnan(x_deg):
+        return default if math.isnan(y_deg) else np.array([y_deg - 90, y_deg])
+    if x_deg == y_deg == 0:
+        return default
+    return np.array([x_deg, x_deg + 90 if math.isnan(y_deg) or y_deg == x_deg else y_deg])
+
+
+def split_sites(blocks: list[Block]) -> list[Site]:
+    """Return the sites of a file: several headers, several sections under one header, or one."""
+    blank = Block("HEAD", "", blocks[0].source, 1)
+    current = Site(blank, blank, blank, blank)
+    sites: list[Site] = []
+    for block in blocks:
+        if block.keyword == "HEAD":
+            current = Site(block, blank, blank, blank)
+        elif block.keyword == "INFO":
+            current = replace(current, info=block, blocks=[])
+        elif block.keyword == "=DEFINEMEAS":
+            current = replace(current, layout=block, sensors=[], blocks=[])
+        elif block.keyword in ("HMEAS", "EMEAS"):
+            current.sensors.append(block)
+        elif block.keyword.startswith("="):
+            current = replace(current, section=block, blocks=[])
+            if block.keyword in ("=MTSECT", "=SPECTRASECT"):
+                sites.append(current)
+        else:
+            current.blocks.append(block)
+    groups: dict[int, list[Site]] = {}
+    for site in sites:
+        groups.setdefault(site.head.line, []).append(site)
+    return [site for group in groups.values() for site in _distinct(group)]
+
+
+def _distinct(sites: list[Site]) -> list[Site]:
+    """Drop the spectra of a site that has impedances too, among sites under one header."""
+
+    def identity(site: Site) -> tuple[int, str]:
+        return site.layout.line, site.section.word("SECTID").upper()
+
+    derived = {identity(site) for site in sites if site.section.keyword == "=MTSECT"}
+    kept = [s for s in sites if s.section.keyword == "=MTSECT" or identity(s) not in derived]
+    return [replace(site, shares_head=len(kept) > 1) for site in kept]

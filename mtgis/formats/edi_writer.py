@@ -1,0 +1,105 @@
+"""Write stations as SEG EDI files."""
+
+import math
+import re
+from pathlib import Path
+
+import numpy as np
+
+from mtgis.arrays import Floats
+from mtgis.errors import UsageError
+from mtgis.files import PathLike, file_stem, staged
+from mtgis.formats.record import ELEMENTS
+from mtgis.survey import Station, Survey
+from mtgis.text import unique_names
+from mtgis.version import __version__
+
+_EMPTY = 1e32
+_SENSORS = {
+    "HX": ">HMEAS ID=1.001 CHTYPE=HX X=0 Y=0 Z=0 AZM=0",
+    "HY": ">HMEAS ID=2.001 CHTYPE=HY X=0 Y=0 Z=0 AZM=90",
+    "HZ": ">HMEAS ID=3.001 CHTYPE=HZ X=0 Y=0 Z=0 AZM=0",
+    "EX": ">EMEAS ID=4.001 CHTYPE=EX X=0 Y=0 Z=0 X2=0 Y2=0 Z2=0 AZM=0",
+    "EY": ">EMEAS ID=5.001 CHTYPE=EY X=0 Y=0 Z=0 X2=0 Y2=0 Z2=0 AZM=90",
+}
+
+
+def write_edi(survey: Survey, output: PathLike, comment: str = "") -> list[Path]:
+    """Write a file for each station into the folder `output`, and return their paths.
+
+    A single station may be written to a file name that ends in ``.edi`` instead. The `comment`
+    goes into the INFO block.
+    """
+    folder = Path(output)
+    stems = unique_names(map(file_stem, survey.names), ignore_case=True)
+    names = [f"{stem}.edi" for stem in stems]
+    if folder.suffix.lower() == ".edi" and not folder.is_dir():
+        if len(survey) > 1:
+            raise UsageError(f"{len(survey)} stations need a folder as output, not {folder}")
+        folder, names = folder.parent, [folder.name]
+    with staged(folder) as scratch:
+        for station, name in zip(survey, names, strict=True):
+            (scratch / name).write_text(_text(station, comment), encoding="utf-8", newline="\n")
+    return [folder / name for name in names]
+
+
+def _one_line(text: str) -> str:
+    """Return text that can neither end its quotes nor start a block or a comment."""
+    return re.sub(r"\s+", " ", text).replace('"', "'").replace(">!", "> !")
+
+
+def _sexagesimal(angle: float) -> str:
+    minutes, seconds = divmod(round(abs(angle) * 3600, 4), 60)
+    sign = "-" if angle < 0 else ""
+    return f"{sign}{int(minutes // 60)}:{int(minutes % 60):02d}:{seconds:07.4f}"
+
+
+def _position(station: Station, prefix: str) -> list[str]:
+    lines = []
+    if station.located:
+        # Between 0 and -1°, many programs lose the sign of D:M:S; a decimal is safe with all.
+        lines += [
+            f"  {prefix}{key}={f'{angle:.8f}' if -1 < angle < 0 else _sexagesimal(angle)}"
+            for key, angle in (("LAT", station.latitude), ("LONG", station.longitude))
+        ]
+    if math.isfinite(station.elevation_m):
+        lines.append(f"  {prefix}ELEV={station.elevation_m:.3f}")
+    return lines
+
+
+def _block(heading: str, values: Floats) -> list[str]:
+    words = [f"{value:15.7E}" for value in np.nan_to_num(values, nan=_EMPTY)]
+    rows = ["".join(words[start : start + 5]) for start in range(0, len(words), 5)]
+    return [f">{heading} //{len(values)}", *rows]
+
+
+def _text(station: Station, comment: str) -> str:
+    name, count = _one_line(station.name), len(station.periods)
+    lines = [">HEAD", f'  DATAID="{name}"', '  FILEBY="mtgis"', *_position(station, "")]
+    if math.isfinite(station.year):
+        lines.append(f"  ACQDATE=01/01/{station.year:.0f}")
+        comment += " Of ACQDATE, only the year is known."
+    lines += ["  UNITS=M", '  STDVERS="SEG 1.0"', f'  PROGVERS="mtgis {__version__}"']
+    lines += ["  EMPTY=1.0E+32", "", ">INFO", r"  SIGNCONVENTION=exp(+i\omega t)"]
+    lines += [f"  Angles are from true north. {_one_line(comment).strip()}".rstrip()]
+    lines += ["", ">=DEFINEMEAS", "  MAXCHAN=5", "  UNITS=M", "  REFTYPE=CART"]
+    lines += [*_position(station, "REF"), *_SENSORS.values()]
+    lines += ["", ">=MTSECT", f'  SECTID="{name}"', f"  NFREQ={count}"]
+    lines += [f"  {channel}={number}.001" for number, channel in enumerate(_SENSORS, 1)]
+    lines += [
+        "",
+        *_block("FREQ ORDER=DEC", 1 / station.periods),
+        *_block("ZROT", station.frame_deg),
+    ]
+    for element, (row, column) in ELEMENTS.items():
+        values = station.impedance[:, row, column]
+        lines += _block(f"Z{element}R ROT=ZROT", values.real)
+        lines += _block(f"Z{element}I ROT=ZROT", values.imag)
+        lines += _block(f"Z{element}.VAR ROT=ZROT", station.impedance_error[:, row, column] ** 2)
+    if np.isfinite(station.tipper).any():
+        lines += _block("TROT", np.zeros(count))
+        for column, axis in enumerate("XY"):
+            lines += _block(f"T{axis}R.EXP ROT=TROT", station.tipper[:, column].real)
+            lines += _block(f"T{axis}I.EXP ROT=TROT", station.tipper[:, column].imag)
+            lines += _block(f"T{axis}VAR.EXP ROT=TROT", station.tipper_error[:, column] ** 2)
+    return "\n".join([*lines, ">END", ""])

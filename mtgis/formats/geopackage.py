@@ -1,0 +1,61 @@
+"""Read a survey back from the `stations` and `soundings` of a GeoPackage that mtgis wrote."""
+
+import sqlite3
+from pathlib import Path
+
+import numpy as np
+
+from mtgis.arrays import Floats
+from mtgis.errors import DataError, listed
+from mtgis.formats.record import COMPONENTS, Record, axes
+from mtgis.manifest import opened, read_manifest
+
+SIGNATURE = b"SQLite format 3\x00"
+
+_SCALARS = ("elevation_m", "declination_deg", "year")
+
+
+def read(path: Path, source: str) -> list[Record]:
+    """Return the stations at their measured periods."""
+    if not {"stations", "soundings"} <= read_manifest(path).keys():
+        cause = "only a GeoPackage from 'mtgis map' with the layer 'soundings' holds a survey"
+        raise DataError(cause, source)
+    parts = [f"{name.lower()}_{part}" for name in COMPONENTS for part in ("real", "imag", "error")]
+    try:
+        with opened(path) as database:
+            stations = database.execute(
+                f"SELECT station, latitude, longitude, {', '.join(_SCALARS)} FROM stations"
+            ).fetchall()
+            rows = database.execute(
+                f"SELECT station, period_s, frame_deg, {', '.join(parts)} FROM soundings"
+            ).fetchall()
+        soundings: dict[str, list[tuple[float, ...]]] = {}
+        for name, *values in rows:
+            soundings.setdefault(name, []).append(tuple(values))
+        records = [
+            _record(str(name), np.array(scalars, float), np.array(soundings[name], float), source)
+            for name, *scalars in stations
+            if name in soundings
+        ]
+    except (sqlite3.Error, ValueError) as error:
+        raise DataError(f"its stations or soundings have been altered: {error}", source) from None
+    if not records:
+        raise DataError("none of its stations has soundings", source)
+    if unmatched := sorted(map(str, soundings.keys() ^ {name for name, *_ in stations})):
+        records[0].warnings.append(
+            f"left out, as they are in only one of 'stations' and 'soundings': {listed(unmatched)}"
+        )
+    return records
+
+
+def _record(name: str, scalars: Floats, table: Floats, source: str) -> Record:
+    record = Record(name, source, table[:, 0])
+    record.set_position(float(scalars[0]), float(scalars[1]))
+    record.elevation_m, record.declination_deg, record.year = map(float, scalars[2:])
+    record.electric_deg[:] = record.magnetic_deg[:] = axes(table[:, 1])
+    for component, (real, imag, error) in zip(
+        COMPONENTS, table[:, 2:].T.reshape(len(COMPONENTS), 3, -1), strict=True
+    ):
+        values, errors = record.values(component)
+        values[:], errors[:] = real + 1j * imag, error
+    return record

@@ -1,0 +1,139 @@
+"""Read Jones's J-files, as Geotools and BIRRP write them."""
+
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from mtgis.arrays import Floats
+from mtgis.errors import DataError
+from mtgis.formats.record import ELEMENTS, OHM, Record, axes, impedance_of, unfold_yx
+from mtgis.samples import SAME_PERIOD, distinct_periods
+from mtgis.text import degrees, number, numbers
+
+_HEADING = re.compile(r"([RSZQCT](?:XX|XY|YX|YY|TE|TM|AV|DE|ZX|ZY))(?:\s+(.*))?", re.IGNORECASE)
+_START = re.compile(r"^[ \t]*[RZT][XYZ][XY]\b.*\n\s*\d+[ \t]*$", re.IGNORECASE | re.MULTILINE)
+
+
+@dataclass
+class _Block:
+    """Rows that start with a period in seconds. Missing and rejected values are NaN."""
+
+    unit: str
+    rows: Floats
+
+
+def recognises(text: str) -> bool:
+    """Return whether the text is a J-file."""
+    return bool(_START.search(text[:200000]))
+
+
+def read(text: str, source: str) -> list[Record]:
+    """Return the station of a J-file."""
+    lines = [(n, row.strip()) for n, row in enumerate(text.split("\n"), 1)]
+    lines = [(n, row) for n, row in lines if row and not row.startswith("#")]
+    header = {
+        row[1:].partition("=")[0].strip().upper(): (row.partition("=")[2], source, n)
+        for n, row in lines
+        if row.startswith(">")
+    }
+    name, blocks = _blocks([(n, row) for n, row in lines if not row.startswith(">")], source)
+    if not blocks:
+        raise DataError("no data block has a valid period", source, 1)
+    periods = distinct_periods(np.concatenate([block.rows[:, 0] for block in blocks.values()]))
+    record = Record(name, source, periods)
+    absent = ("", source, 1)
+    latitude = header.get("LATITUDE", absent)
+    record.set_position(degrees(*latitude), degrees(*header.get("LONGITUDE", absent)), latitude[2])
+    elevation = number(*header.get("ELEVATION", absent))
+    record.elevation_m = math.nan if elevation == -999 else elevation
+    record.set_axes(axes(np.nan_to_num(number(*header.get("AZIMUTH", absent)))))
+
+    tables = {kind: _at_periods(block.rows, periods) for kind, block in blocks.items()}
+    impedances = [f"Z{element}" for element in ELEMENTS if f"Z{element}" in tables]
+    factor = _unit_factor(record, tables, blocks[impedances[0]].unit, text) if impedances else 1
+    for kind in (*impedances, *(kind for kind in ("TZX", "TZY") if kind in tables)):
+        values, errors = record.values(kind.replace("TZ", "T"))
+        scale = factor if kind in impedances else 1
+        values[:] = (tables[kind][:, 1] + 1j * tables[kind][:, 2]) * scale
+        errors[:] = tables[kind][:, 3] * scale
+    if not impedances:
+        for element in (element for element in ELEMENTS if f"R{element}" in tables):
+            values, errors = record.values(f"Z{element}")
+            table = tables[f"R{element}"]
+            values[:] = impedance_of(table[:, 1], table[:, 2], periods)
+            errors[:] = np.abs(values) * np.radians(np.abs(table[:, 5] - table[:, 6]) / 2)
+        unfold_yx(record)
+    return [record]
+
+
+def _blocks(lines: list[tuple[int, str]], source: str) -> tuple[str, dict[str, _Block]]:
+    name, blocks, position = "", {}, 0
+    while position < len(lines):
+        line, row = lines[position]
+        heading = _HEADING.fullmatch(row)
+        count = lines[position + 1][1] if position + 1 < len(lines) else ""
+        if not (heading and count.isdecimal()):
+            if position and row.split()[0] != name:
+                raise DataError(f"{row[:40]!r} is not a block heading and count", source, line)
+            name, position = row.split()[0], position + 1
+            continue
+        kind, first = heading[1].upper(), position + 2
+        position = first + int(count)
+        if position > len(lines):
+            raise DataError(
+                f"{kind} lacks rows of its {count}; is the file cut short?", source, line
+            )
+        if kind in blocks:
+            raise DataError(f"{kind} stands twice; keep one station in a file", source, line)
+        rows = _rows(kind, lines[first:position], source)
+        if len(rows):
+            blocks[kind] = _Block(heading[2] or "", rows)
+    return name, blocks
+
+
+def _rows(kind: str, lines: list[tuple[int, str]], source: str) -> Floats:
+    needed, weight = (3, 7) if kind[0] in "RS" else (4, 4)
+    table = np.full((len(lines), 8), np.nan)
+    for row, (line, text) in zip(table, lines, strict=True):
+        values = numbers(text, source, line)[:8]
+        if len(values) < needed:
+            raise DataError(f"a row of {kind} needs at least {needed} numbers", source, line)
+        row[: len(values)] = values
+    table[table == -999] = np.nan
+    table[table[:, weight] < 0, 1:] = np.nan  # a negative weight marks a rejected value
+    table = table[np.abs(table[:, 0]) > 0]
+    table[:, 0] = np.where(table[:, 0] < 0, -1 / table[:, 0], table[:, 0])
+    return table
+
+
+def _at_periods(rows: Floats, periods: Floats) -> Floats:
+    """Return a block's rows in the order of `periods`; of a repeated one, the least uncertain."""
+    rows = rows[np.argsort(np.where(np.isnan(rows[:, 1]), -np.inf, -rows[:, 3]), kind="stable")]
+    table = np.full((len(periods), rows.shape[1]), np.nan)
+    table[np.searchsorted(periods, rows[:, 0] * (1 + SAME_PERIOD / 2)) - 1] = rows
+    return table
+
+
+def _unit_factor(record: Record, tables: dict[str, Floats], unit: str, text: str) -> float:
+    """Settle the unit by the file's resistivities: "S.I." is ohm to Geotools, but not to BIRRP."""
+    for element in ("XY", "YX"):
+        if f"Z{element}" in tables and f"R{element}" in tables:
+            z, stated = tables[f"Z{element}"], tables[f"R{element}"][:, 1]
+            computed = 0.2 * record.periods * (z[:, 1] ** 2 + z[:, 2] ** 2)
+            known = (stated > 0) & (computed > 0)
+            if known.any():
+                factor = math.sqrt(np.median(stated[known] / computed[known]))
+                nearest = min((1e-3, 1.0, OHM), key=lambda size: abs(math.log(factor / size)))
+                if abs(math.log(factor / nearest)) > 0.5:
+                    record.warnings.append("its Z and R blocks disagree; the Z blocks are used")
+                return nearest
+    if "FIELD" in unit.upper() or "MV" in unit.upper():
+        return 1.0
+    by_birrp = "BIRRP" in text[:2000].upper()
+    record.warnings.append(
+        "no R block settles the unit of its impedances: taken as "
+        + ("(mV/km)/nT, as BIRRP writes them" if by_birrp else "ohm")
+    )
+    return 1.0 if by_birrp else OHM

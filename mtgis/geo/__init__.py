@@ -1,0 +1,1 @@
+"""Coordinates, glyph geometry, and the reading and writing of GIS files."""

@@ -1,0 +1,96 @@
+"""Glyph geometry whose directions are true on the ground, in any projection."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from mtgis.arrays import Floats, Integers
+from mtgis.geo.projection import ELLIPSOID, Projection
+
+Geometries = NDArray[Any]
+
+#: A multiple of 4, so that both axes of an ellipse end in vertices.
+ELLIPSE_VERTICES = 40
+_CHUNK = 20_000
+
+
+class Anchors:
+    """Stations on a map, and glyphs drawn from them.
+
+    Each vertex is the end of a geodesic from its station, so its azimuth is exact even where
+    the glyph is large and the projection bends. Rows with a missing value get no geometry.
+    """
+
+    def __init__(self, projection: Projection, longitudes: Floats, latitudes: Floats) -> None:
+        self.projection = projection
+        self.longitudes, self.latitudes = longitudes, latitudes
+        self.points = projection.to_map(longitudes, latitudes)
+        with np.errstate(invalid="ignore"):
+            self._derivatives = projection.derivatives(longitudes, latitudes)
+
+    def spacing_m(self) -> float | None:
+        """Return the median ground distance to the nearest other position, if there is one."""
+        index = np.unique(np.round(self.points, 1), axis=0, return_index=True)[1]
+        if len(index) < 2:
+            return None
+        points = shapely.points(self.points[index])
+        own, other = index[
+            shapely.STRtree(points).query_nearest(points, exclusive=True, all_matches=False)
+        ]
+        ends = (self.longitudes[own], self.latitudes[own])
+        distances = ELLIPSOID.inv(*ends, self.longitudes[other], self.latitudes[other])[2]
+        return float(np.median(distances))
+
+    def _vertices(self, station: Integers, azimuth_deg: Floats, distance_m: Floats) -> Floats:
+        """Return map coordinates (n, k, 2) for azimuths and distances that broadcast to (n, k)."""
+        exact = self.projection.along_geodesics(
+            self.longitudes[station, None], self.latitudes[station, None], azimuth_deg, distance_m
+        )
+        # A vertex across the cut of a world map, or beyond the projection's reach, follows the
+        # projection's local derivatives instead.
+        centre, steps = self.points[station, None], self._derivatives[station]
+        reach = 2 * distance_m * np.abs(steps).sum(axis=(1, 2))[:, None] + 1e-3
+        row, column = np.nonzero(~(np.abs(exact - centre).max(axis=2) <= reach))
+        angle = np.radians(np.broadcast_to(azimuth_deg, exact.shape[:2])[row, column])[:, None]
+        length = np.broadcast_to(distance_m, exact.shape[:2])[row, column, None]
+        step = np.cos(angle) * steps[row, 0] + np.sin(angle) * steps[row, 1]
+        exact[row, column] = centre[row, 0] + length * step
+        return exact
+
+    def rays(self, station: Integers, azimuth_deg: Floats, length_m: Floats) -> Geometries:
+        """Return lines from the stations."""
+        geometry, rows = _blank(azimuth_deg + length_m)
+        tips = self._vertices(station[rows], azimuth_deg[rows, None], length_m[rows, None])
+        starts = self.points[station[rows], None]
+        geometry[rows] = shapely.linestrings(np.concatenate([starts, tips], axis=1))
+        return geometry
+
+    def crosses(self, station: Integers, azimuth_deg: Floats, arm_m: Floats) -> Geometries:
+        """Return pairs of lines through the stations: along the azimuth, and across it."""
+        geometry, rows = _blank(azimuth_deg + arm_m)
+        arms = azimuth_deg[rows, None] + np.array([180.0, 0.0, 270.0, 90.0])
+        tips = self._vertices(station[rows], arms, arm_m[rows, None]).reshape(-1, 2, 2, 2)
+        lines = np.insert(tips, 1, self.points[station[rows], None], axis=2)
+        if len(rows):
+            geometry[rows] = shapely.multilinestrings(shapely.linestrings(lines))
+        return geometry
+
+    def ellipses(
+        self, station: Integers, azimuth_deg: Floats, major_m: Floats, minor_m: Floats
+    ) -> Geometries:
+        """Return polygons with these semi-axes. The first vertex ends the major axis."""
+        geometry, drawn = _blank(azimuth_deg + major_m + minor_m)
+        turn = -np.linspace(0, 2 * np.pi, ELLIPSE_VERTICES, endpoint=False)
+        for rows in np.split(drawn, np.arange(_CHUNK, len(drawn), _CHUNK)):
+            along, across = major_m[rows, None] * np.cos(turn), minor_m[rows, None] * np.sin(turn)
+            azimuths = azimuth_deg[rows, None] + np.degrees(np.arctan2(across, along))
+            rings = self._vertices(station[rows], azimuths, np.hypot(along, across))
+            geometry[rows] = shapely.polygons(rings)
+        return geometry
+
+
+def _blank(values: Floats) -> tuple[Geometries, Integers]:
+    """Return an array of no geometries, and the rows whose values are known."""
+    return np.full(len(values), None, dtype=object), np.flatnonzero(np.isfinite(values))

@@ -1,0 +1,1 @@
+"""From the user's paths, tables and corrections to a `Survey`."""

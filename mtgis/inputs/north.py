@@ -1,0 +1,145 @@
+"""Turn a file's record into a `Station`: tidy its rows, and turn it to true north."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mtgis.arrays import MISSING, Complexes, Flags, Floats, Integers
+from mtgis.errors import DataError
+from mtgis.formats.record import Record
+from mtgis.survey import Station
+from mtgis.tensor import algebra
+
+#: Two channels closer to parallel than this do not span the plane.
+_LEAST_ANGLE_DEG = 5.0
+
+
+def mark_missing(record: Record) -> None:
+    """Replace what stands for a missing value with NaN.
+
+    That is a tipper, or a row of the tensor (one electric channel), that is all zero; half of a
+    complex number; and an error that is not positive or has no value.
+    """
+    for values, errors in (
+        (record.impedance, record.impedance_error),
+        (record.tipper, record.tipper_error),
+    ):
+        values[~(np.abs(values) < 1e30)] = MISSING
+        values[~(np.abs(values) > 1e-30).any(axis=-1)] = MISSING
+        errors[np.isnan(values) | ~((errors > 0) & (errors < 1e30))] = np.nan
+
+
+def to_station(record: Record) -> Station:
+    """Return the record in true north, with ascending periods that each hold some value."""
+    usable = (record.periods > 1e-30) & (record.periods < 1e30)
+    impedance, impedance_error, frame_deg = _impedance_in_north(record)
+    tipper, tipper_error = _mapped(
+        np.ones((1, 1)),
+        record.tipper[:, None],
+        record.tipper_error[:, None],
+        _directions(record.tipper_deg, record, "magnetic"),
+    )
+    has_value = np.isfinite(impedance).any(axis=(1, 2)) | np.isfinite(tipper).any(axis=(1, 2))
+    if lost := int(np.sum(has_value & ~usable)):
+        record.warnings.append(f"{lost} rows of values have no valid frequency and are left out")
+    rows = np.flatnonzero(has_value & usable)
+    if not len(rows):
+        raise DataError(f"station {record.name} has no impedance and no tipper", record.source)
+    z_rows = _best_rows(record.periods, rows, impedance, impedance_error)
+    t_rows = _best_rows(record.periods, rows, tipper, tipper_error)
+    if len(z_rows) < len(rows):
+        record.warnings.append("it repeats frequencies; the values with smaller errors are kept")
+    return Station(
+        record.name,
+        record.latitude,
+        record.longitude,
+        record.periods[z_rows],
+        impedance[z_rows],
+        impedance_error[z_rows],
+        tipper[t_rows, 0],
+        tipper_error[t_rows, 0],
+        frame_deg[z_rows],
+        elevation_m=record.elevation_m,
+        source=record.source,
+        format=record.format,
+        file_frame=_frame_in_words(record, rows),
+        declination_deg=record.declination_deg,
+        year=record.year,
+        model_north_m=record.model_north_m,
+        model_east_m=record.model_east_m,
+    )
+
+
+def _directions(azimuths_deg: Floats, record: Record, field: str) -> Floats:
+    """Return the matrices that give two channels' readings of a (north, east) vector."""
+    angle = np.radians(azimuths_deg)
+    if np.any(np.abs(np.sin(angle[:, 1] - angle[:, 0])) < np.sin(np.radians(_LEAST_ANGLE_DEG))):
+        raise DataError(f"the two {field} channels of {record.name} are parallel", record.source)
+    # Rounding makes the zeros of right angles exact, so that they spread no missing value.
+    return np.round(np.stack([np.cos(angle), np.sin(angle)], axis=-1), 15)
+
+
+def _mapped(
+    left: Floats, values: Complexes, errors: Floats, right: Floats
+) -> tuple[Complexes, Floats]:
+    """Return left · values · right and its errors; what depends on a missing value is missing."""
+
+    def through(a: Floats, middle: NDArray[Any], b: Floats) -> NDArray[Any]:
+        gaps = np.isnan(middle)
+        result = a @ np.where(gaps, 0, middle) @ b
+        result[np.abs(a) @ gaps @ np.abs(b) != 0] = MISSING if np.iscomplexobj(middle) else np.nan
+        return result
+
+    return through(left, values, right), np.sqrt(through(left**2, errors**2, right**2))
+
+
+def _impedance_in_north(record: Record) -> tuple[Complexes, Floats, Floats]:
+    electric = _directions(record.electric_deg, record, "electric")
+    magnetic = _directions(record.magnetic_deg, record, "magnetic")
+    values, errors = _mapped(
+        algebra.inverse(electric), record.impedance, record.impedance_error, magnetic
+    )
+    known: Flags = np.isfinite(record.impedance)
+    lost = known.sum(axis=(1, 2)) > np.isfinite(values).sum(axis=(1, 2))
+    frame_deg = np.zeros(len(values))
+    if known.any() and not known.all(axis=(1, 2)).any():
+        record.warnings.append(
+            "no tensor has all four elements, so it gives soundings but no ellipses, strikes or stars"
+        )
+        right_angled = np.allclose(algebra.determinant(magnetic), 1, equal_nan=True)
+        if lost.any() and right_angled and np.allclose(electric, magnetic, equal_nan=True):
+            record.warnings.append("its soundings stay in the file's axes: see frame_deg")
+            stays = lost & np.isfinite(record.magnetic_deg[:, 0])
+            values[stays], errors[stays] = record.impedance[stays], record.impedance_error[stays]
+            frame_deg[stays] = record.magnetic_deg[stays, 0]
+            lost &= ~stays
+    if lost.any():
+        record.warnings.append(
+            f"at {lost.sum()} periods an element or the angle is missing, so the tensor cannot be "
+            "turned to north and is left out"
+        )
+    return values, errors, frame_deg
+
+
+def _best_rows(periods: Floats, rows: Integers, values: Complexes, errors: Floats) -> Integers:
+    """Return one row for each period, ascending: the most complete, then the least uncertain."""
+    gaps = np.isnan(values[rows]).sum(axis=(1, 2))
+    spread = np.nan_to_num(errors[rows], nan=1e30).sum(axis=(1, 2))
+    ordered = rows[np.lexsort((spread, gaps, periods[rows]))]
+    return ordered[np.diff(periods[ordered], prepend=0) > 0]
+
+
+def _frame_in_words(record: Record, rows: Integers) -> str:
+    def words(azimuths_deg: Floats) -> str:
+        x, y = np.round((azimuths_deg[rows].T + 180) % 360 - 180, 2) + 0.0
+        if not (np.all(x == x[0]) and np.all(y == y[0])):
+            return "varying"
+        return f"{x[0]:g}°" if abs((y[0] - x[0]) % 360 - 90) < 0.1 else f"{x[0]:g}°/{y[0]:g}°"
+
+    electric, magnetic = words(record.electric_deg), words(record.magnetic_deg)
+    text = magnetic if electric == magnetic else f"E {electric}, B {magnetic}"
+    tipper = words(record.tipper_deg)
+    return (
+        f"{text}, T {tipper}" if tipper != magnetic and np.isfinite(record.tipper).any() else text
+    )

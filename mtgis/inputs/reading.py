@@ -1,0 +1,170 @@
+"""Read a survey."""
+
+import math
+import os
+import warnings
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from mtgis.errors import DataError, NoStationError, SkippedWarning, listed, notify, warn
+from mtgis.files import PathLike
+from mtgis.formats.record import Record
+from mtgis.inputs.declination import add_declination, parse_declination
+from mtgis.inputs.north import mark_missing, to_station
+from mtgis.inputs.polarity import mend_and_check, parse_mends
+from mtgis.inputs.sources import find_sources
+from mtgis.progress import Progress, tracked
+from mtgis.survey import Survey
+from mtgis.text import unique_names
+
+if TYPE_CHECKING:
+    from pyproj import CRS
+
+_ASK_FOR_TABLE = "give it in a station table with --stations TABLE (station, latitude, longitude)"
+
+
+def read_survey(
+    inputs: PathLike | Iterable[PathLike],
+    *,
+    stations: PathLike | None = None,
+    stations_crs: "str | CRS | None" = None,
+    map_crs: "str | CRS | None" = None,
+    declination: float | str | None = None,
+    mend: Sequence[str] = (),
+    need_positions: bool = False,
+    strict: bool = False,
+    progress: Progress | None = None,
+) -> Survey:
+    """Read stations in any known format, and turn them to true north.
+
+    Whatever is doubtful is reported as an `MtgisWarning`. A broken file is skipped, and its
+    error is kept in `Survey.skipped`.
+
+    Parameters
+    ----------
+    inputs
+        Files, folders, glob patterns, ZIP archives, or GeoPackages that mtgis wrote.
+    stations
+        A table that supplies or corrects positions.
+    stations_crs
+        The table's CRS. Without it, latitudes and longitudes are WGS 84, and eastings and
+        northings are in the CRS of the table's column ``crs``, else in `map_crs`.
+    declination
+        Degrees east, or ``"igrf"``, for files whose north is magnetic.
+    mend
+        Corrections ``[STATION=]FIX[+FIX]``, where FIX is a reversed channel (``ex``, ``ey``,
+        ``hx``, ``hy``, ``hz``), ``conjugate``, or ``auto`` for the likely one.
+    need_positions
+        Skip the stations that have no position.
+    strict
+        Raise the error in place of skipping anything.
+
+    Raises
+    ------
+    NoStationError
+        If no station is usable.
+    """
+    plan, declination = parse_mends(mend), parse_declination(declination)
+    skipped: list[DataError] = []
+
+    def skip(error: DataError) -> None:
+        if strict:
+            raise error
+        skipped.append(error)
+        warnings.warn(f"skipped {error}", SkippedWarning, stacklevel=2)
+
+    paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
+    records = _read_records(paths, skip, progress)
+    _drop_placeholder_positions(records)
+    _rename_repeats(records)
+    if stations is not None and records:
+        from mtgis.inputs.station_table import apply_station_table
+
+        apply_station_table(records, Path(stations), stations_crs, map_crs)
+    if records:
+        mend_and_check(records, plan)
+
+    kept = []
+    for record in records:
+        try:
+            if need_positions and math.isnan(record.latitude):
+                cause = f"station {record.name} has no position; {_ASK_FOR_TABLE}"
+                raise DataError(cause, record.source)
+            if math.isnan(record.latitude):
+                record.warnings.append(f"it has no position; for a map, {_ASK_FOR_TABLE}")
+            if declination is not None:
+                add_declination(record, declination)
+            kept.append(to_station(record))
+        except DataError as error:
+            skip(error)
+    _report(records)
+    if not kept:
+        raise NoStationError(skipped)
+    return Survey(tuple(kept), tuple(skipped))
+
+
+def _read_records(
+    paths: Iterable[PathLike], skip: Callable[[DataError], None], progress: Progress | None
+) -> list[Record]:
+    records, passed_over = [], []
+    with ExitStack() as archives:
+        for source in tracked(find_sources(paths, archives), "Reading", progress):
+            try:
+                if isinstance(source, DataError):
+                    raise source
+                found = source.records()
+            except DataError as error:
+                skip(error)
+                continue
+            if found is None:
+                passed_over.append(source.label)
+            records += found or []
+    if passed_over:
+        notify(f"not read as survey files: {listed(passed_over)}")
+    for record in records:
+        mark_missing(record)
+    return records
+
+
+def _drop_placeholder_positions(records: list[Record]) -> None:
+    """Forget a position that a whole survey shares, and warn of one that several stations do."""
+    places: dict[tuple[float, float], list[Record]] = defaultdict(list)
+    for record in records:
+        if math.isfinite(record.latitude):
+            places[record.latitude, record.longitude].append(record)
+    for (latitude, longitude), group in places.items():
+        names = dict.fromkeys(record.name for record in group)
+        if len(names) < 2:
+            continue
+        shared = f"{listed(names)} share the position {latitude:.5f}, {longitude:.5f}"
+        if len(places) > 1 or all(record.format == "GeoPackage" for record in group):
+            warn(shared)
+            continue
+        warn(f"{shared}, which is taken for a placeholder")
+        for record in group:
+            record.latitude = record.longitude = math.nan
+
+
+def _rename_repeats(records: list[Record]) -> None:
+    first = {record.name: record.source for record in reversed(records)}
+    for record, name in zip(records, unique_names(r.name for r in records), strict=True):
+        if name != record.name:
+            warn(
+                f"{record.source}: station {record.name} is in {first[record.name]} too; "
+                f"both are kept, this one as {name}"
+            )
+            record.name = name
+
+
+def _report(records: list[Record]) -> None:
+    """Issue each message once, with the files that it concerns."""
+    for kind, issue in (("warnings", warn), ("notices", notify)):
+        sources: dict[str, dict[str, None]] = defaultdict(dict)
+        for record in records:
+            for message in getattr(record, kind):
+                sources[message][record.source] = None
+        for message, files in sources.items():
+            issue(f"{listed(files, 3)}: {message}")

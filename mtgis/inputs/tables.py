@@ -1,0 +1,172 @@
+"""Tables as people save them: CSV, TSV, spaced text and xlsx, under any title and spelling."""
+
+import csv
+import io
+import math
+import re
+import unicodedata
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from pathlib import Path
+
+import numpy as np
+
+from mtgis.arrays import Floats
+from mtgis.errors import DataError
+from mtgis.text import decode, degrees, number
+
+#: Each column's own name, and the other spellings that mean it.
+Spellings = Mapping[str, Sequence[str]]
+_Rows = list[tuple[int, list[str]]]
+
+_UNIT = re.compile(r"[(\[]\s*([^)\]]*?)\s*[)\]]|[\s_/]+(m|km|ft|deg|degrees|dd|°)\s*$")
+_METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048, "feet": 0.3048}
+_BLANKS = ("", "-", "--", "?", "na", "n/a", "#n/a", "nan", "null", "none")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '’])\d{3}(\1\d{3})*(?:(?!\1)([.,])\d+)?")
+
+
+@dataclass(frozen=True)
+class Table:
+    """The cells of the known columns as text, the units in their headings, and the rows' lines."""
+
+    source: str
+    lines: list[int]
+    cells: dict[str, list[str]]
+    units: dict[str, str]
+
+    def numbers(self, column: str) -> Floats:
+        """Return a column's numbers. Empty cells, and an absent column, give NaN."""
+        return self._parsed(column, number)
+
+    def angles(self, column: str) -> Floats:
+        """Return a column of decimal degrees or D:M:S."""
+        return self._parsed(column, degrees, grouped=False)
+
+    def metres_per_unit(self, column: str) -> float | None:
+        """Return the size of the length unit in a column's heading, or None if it names none."""
+        return _METRES.get(self.units.get(column, ""))
+
+    def _parsed(
+        self, column: str, parse: Callable[[str, str, int], float], grouped: bool = True
+    ) -> Floats:
+        cells = self.cells.get(column, [""] * len(self.lines))
+        return np.array(
+            [
+                math.nan
+                if cell.lower() in _BLANKS
+                else parse(self._plain(cell, line, grouped), self.source, line)
+                for cell, line in zip(cells, self.lines, strict=True)
+            ]
+        )
+
+    def _plain(self, cell: str, line: int, grouped: bool) -> str:
+        """Return a number with a decimal point and no thousands marks."""
+        groups = _GROUPED.fullmatch(cell) if grouped else None
+        if groups and (groups[2] or groups[3] or groups[1] not in ".,"):
+            cell = cell.replace(groups[1], "")
+        elif groups:  # 1,234 or 1.234: the table's other numbers must show what the mark means
+            marks = self._decimal_marks
+            if marks and groups[1] not in marks:
+                cell = cell.replace(groups[1], "")
+            elif groups[1] == "," and marks != {","}:
+                cause = f"{cell!r} may have a decimal comma or a thousands mark; use a point"
+                raise DataError(cause, self.source, line)
+        return cell.replace(",", ".")
+
+    @cached_property
+    def _decimal_marks(self) -> set[str]:
+        """The marks that are certainly decimal somewhere in the table."""
+        marks = set()
+        for cell in chain.from_iterable(self.cells.values()):
+            if groups := _GROUPED.fullmatch(cell):
+                marks.add(groups[3])
+            elif plain := re.fullmatch(r"[-+]?\d*([.,])\d+", cell):
+                marks.add(plain[1])
+        return marks & {".", ","}
+
+
+def read_table(path: Path, spellings: Spellings, needed: Collection[str]) -> Table:
+    """Return the known columns under the first row that names all the `needed` ones."""
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise DataError(f"it cannot be read: {error.strerror}", path) from None
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise DataError("this is an old Excel file; save it as .xlsx or CSV", path)
+    known = {_key(name): column for column, names in spellings.items() for name in (column, *names)}
+    best: tuple[int, _Rows] = (0, [])
+    for rows in _sheets(path) if content.startswith(b"PK") else _splittings(decode(content)):
+        for start, (_, headings) in enumerate(rows[:100]):
+            columns = {known.get(_key(heading)) for heading in headings} - {None}
+            if columns >= set(needed) and len(columns) > best[0]:
+                best = (len(columns), rows[start:])
+    if not best[1]:
+        wanted = "; ".join(" or ".join((name, *spellings[name][:3])) for name in needed)
+        raise DataError(f"no row of headings names the columns {wanted}", path, 1)
+    return _table(best[1], known, str(path))
+
+
+def _key(heading: str) -> str:
+    plain = unicodedata.normalize("NFKD", _UNIT.sub("", heading.lower()))
+    return "".join(filter(str.isalnum, plain)).replace("wgs84", "")
+
+
+def _table(rows: _Rows, known: dict[str, str], source: str) -> Table:
+    (header_line, headings), *body = rows
+    rank = {key: position for position, key in enumerate(known)}
+    places: dict[str, int] = {}
+    keys = [_key(heading) for heading in headings]
+    for key in sorted(set(keys) & known.keys(), key=rank.__getitem__):
+        if keys.count(key) > 1:
+            raise DataError(f"two columns are called {key!r}; rename one", source, header_line)
+        places.setdefault(known[key], keys.index(key))
+    body = [(line, row) for line, row in body if row != headings and not row[0].startswith("#")]
+    for line, row in body:
+        if any(row[len(headings) :]):
+            raise DataError(
+                f"this row has more cells than the {len(headings)} headings; is there a decimal "
+                "comma, or a separator inside a name?",
+                source,
+                line,
+            )
+    cells = {
+        column: [row[place] if place < len(row) else "" for _, row in body]
+        for column, place in places.items()
+    }
+    found = {column: _UNIT.search(headings[place].lower()) for column, place in places.items()}
+    units = {column: unit[1] or unit[2] or "" for column, unit in found.items() if unit}
+    return Table(source, [line for line, _ in body], cells, units)
+
+
+def _trimmed(rows: Iterator[tuple[int, list[str]]]) -> _Rows:
+    stripped = ((line, [cell.strip() for cell in row]) for line, row in rows)
+    return [(line, row) for line, row in stripped if any(row)]
+
+
+def _splittings(text: str) -> Iterator[_Rows]:
+    """Yield the rows as each separator would split them."""
+    for separator in ";\t,|":
+        if separator in text:
+            reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+            try:
+                yield _trimmed((reader.line_num, row) for row in reader)
+            except csv.Error:
+                continue
+    yield _trimmed((line, _words(row)) for line, row in enumerate(text.split("\n"), 1))
+
+
+def _words(row: str) -> list[str]:
+    """Split at spaces, but keep quoted text whole, and a unit in brackets with its heading."""
+    words = re.findall(r'"[^"]*"|\S+(?:\s+[(\[][^)\]]*[)\]])?', re.sub(r"^#\s+", "#", row))
+    return [word.strip('"') for word in words]
+
+
+def _sheets(path: Path) -> Iterator[_Rows]:
+    """Yield the rows of each sheet of a workbook, through GDAL."""
+    from mtgis.geo.vectors import layer_names, read_vector
+
+    for sheet in layer_names(path):
+        frame = read_vector(path, sheet, HEADERS="DISABLE", FIELD_TYPES="STRING")
+        yield _trimmed(enumerate(frame.fillna("").astype(str).to_numpy().tolist(), 1))

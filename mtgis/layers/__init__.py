@@ -1,0 +1,1 @@
+"""The map layers, a module each: a survey goes in, and a GeoDataFrame comes out."""

@@ -1,0 +1,140 @@
+"""What all the layers of one map share: projection, periods, glyph size and filtered data."""
+
+from dataclasses import asdict, replace
+from functools import cached_property
+from typing import Any
+
+import geopandas
+import numpy as np
+import pandas
+
+from mtgis.arrays import Floats, Integers
+from mtgis.catalog import DEPTH, PERIOD, Axis
+from mtgis.errors import DataError, listed, notify, warn
+from mtgis.geo.crs import choose_crs
+from mtgis.geo.glyphs import Anchors, Geometries
+from mtgis.geo.projection import Projection
+from mtgis.layers.options import MapOptions
+from mtgis.samples import Samples, default_periods, distinct_periods
+from mtgis.survey import Survey
+from mtgis.tensor.uncertainty import impedance_relative_error, tipper_rms_error
+
+#: The room for a glyph where there is no second station to measure it by.
+_LONE_SIZE_M = 1000.0
+#: The upper end of the last slice's range: beyond any period or depth, yet fit for a Shapefile.
+_OPEN_END = 9e7
+
+
+class MapContext:
+    """The located stations of a survey on one map. Each part is worked out once, when needed."""
+
+    def __init__(self, survey: Survey, options: MapOptions) -> None:
+        located = tuple(station for station in survey if station.located)
+        if lacking := [station.name for station in survey if not station.located]:
+            cause = f"no position for {listed(lacking)}; give a station table"
+            if not located:
+                raise DataError(cause)
+            warn(f"{cause}. They are left off the map")
+        self.survey, self.options = Survey(located), options
+        self.names = np.array(self.survey.names, dtype=object)
+        longitudes, latitudes = self.survey.column("longitude"), self.survey.column("latitude")
+        crs = choose_crs(options.crs, longitudes, latitudes)
+        self.projection = Projection.at(crs, longitudes, latitudes)
+        self.anchors = Anchors(self.projection, longitudes, latitudes)
+        if (lost := ~np.isfinite(self.anchors.points).all(axis=1)).any():
+            raise DataError(
+                f"{crs.name} cannot show {listed(self.names[lost])}; choose another CRS"
+            )
+        if (outside := self.projection.far_outside(longitudes, latitudes)).any():
+            warn(f"{listed(self.names[outside])}: far outside the area of {crs.name}")
+        self.size_m = options.size_m or self.anchors.spacing_m() or _LONE_SIZE_M
+
+    @cached_property
+    def periods(self) -> Floats:
+        """The common periods, ascending."""
+        given = self.options.periods
+        return default_periods(self.survey) if given is None else distinct_periods(np.array(given))
+
+    @cached_property
+    def measured(self) -> Samples:
+        """All values at their own periods."""
+        return Samples.measured(self.survey)
+
+    @cached_property
+    def accepted(self) -> Samples:
+        """The measured values that pass the limits on the error."""
+        samples, options = self.measured, self.options
+        tipper_limit = options.max_tipper_error or options.max_error
+        if tipper_limit is None:
+            return samples
+        relative = impedance_relative_error(samples.impedance, samples.impedance_error)
+        poor = relative > (options.max_error or np.inf)
+        poor_tippers = tipper_rms_error(samples.tipper_error) > tipper_limit
+        unknown = int(np.sum(samples.has_impedance & np.isnan(relative)))
+        notify(
+            f"left out for their errors: {poor.sum()} tensors and {poor_tippers.sum()} tippers"
+            + (f"; {unknown} tensors have no errors and stay" if unknown else "")
+        )
+        return samples.without(poor, poor_tippers)
+
+    @cached_property
+    def common(self) -> Samples:
+        """The accepted values at the common periods."""
+        samples = self.accepted.interpolated(self.periods)
+        covered = samples.periods[samples.has_impedance | samples.has_tipper]
+        if len(empty := np.setdiff1d(self.periods, covered)):
+            report = notify if self.options.periods is None else warn
+            report(f"no station has data at {listed(map(PERIOD.label, empty))}")
+        return samples
+
+    @cached_property
+    def tensors(self) -> Samples:
+        """The rows of `common` that have a complete tensor."""
+        return self.common.select(self.common.has_impedance)
+
+    def frame(
+        self,
+        station: Integers,
+        columns: dict[str, Any],
+        geometry: Geometries | None = None,
+        key: dict[str, Any] | None = None,
+    ) -> geopandas.GeoDataFrame:
+        """Return a layer. Its `attrs` say how it was made; `key` gives its glyphs' scale."""
+        frame = pandas.DataFrame({"station": self.names[station], **columns})
+        if geometry is not None:
+            frame = geopandas.GeoDataFrame(frame, geometry=geometry, crs=self.projection.crs)
+        crs = self.options.crs
+        frame.attrs = {
+            "command": "map",
+            "options": asdict(replace(self.options, crs=str(crs))),
+            "transformation": self.projection.details(),
+            "key": key or {},
+        }
+        return frame
+
+    def period_frame(
+        self, samples: Samples, columns: dict[str, Any], geometry: Geometries, key: dict[str, Any]
+    ) -> geopandas.GeoDataFrame:
+        """Return a layer with a row for each of the samples, at common periods."""
+        covered = self.common.periods[self.common.has_impedance | self.common.has_tipper]
+        columns = {PERIOD.column: samples.periods, **columns}
+        frame = self.frame(samples.station, columns, geometry, key)
+        return _sliced(frame, PERIOD, covered)
+
+    def depth_frame(
+        self, station: Integers, columns: dict[str, Any], geometry: Geometries, key: dict[str, Any]
+    ) -> geopandas.GeoDataFrame:
+        """Return a layer whose columns include the depth."""
+        return _sliced(self.frame(station, columns, geometry, key), DEPTH, columns[DEPTH.column])
+
+
+def _sliced(frame: geopandas.GeoDataFrame, axis: Axis, covered: Floats) -> geopandas.GeoDataFrame:
+    """Add the range columns, and choose the slice to show first: the middle one of the fullest."""
+    values, counts = np.unique(covered, return_counts=True)
+    edges = np.concatenate([[0], np.sqrt(values[1:] * values[:-1]), [_OPEN_END]])
+    index = np.searchsorted(values, frame[axis.column].to_numpy())
+    for column, edge in zip(axis.range_columns, (edges[index], edges[index + 1]), strict=True):
+        frame.insert(len(frame.columns) - 1, column, edge)
+    fullest = values[counts >= 0.9 * counts.max(initial=0)]
+    frame.attrs["default_slice"] = float(fullest[len(fullest) // 2]) if len(fullest) else None
+    return frame

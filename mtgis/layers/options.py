@@ -1,0 +1,83 @@
+"""The choices that shape the layers."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from mtgis.errors import UsageError
+from mtgis.tensor.stars import StarGrid
+
+if TYPE_CHECKING:
+    from pyproj import CRS
+
+
+@dataclass(frozen=True)
+class MapOptions:
+    """How a survey becomes layers.
+
+    Attributes
+    ----------
+    crs
+        ``"utm"``, ``"gk"``, or any projected CRS.
+    periods
+        In s. By default the survey's own if all stations share them, else the 1-2-5 series.
+    arrows
+        ``"wiese"`` (real arrows point away from conductors) or ``"parkinson"``.
+    size_m
+        The room for one glyph on the ground. By default the median distance to the nearest
+        station.
+    arrow_length_m
+        The length of an arrow of magnitude 1. By default three times `size_m`.
+    max_error
+        Measured tensors with a larger relative error are left out of the glyphs, and so are
+        tippers with a larger absolute error. Values without an error stay.
+    max_tipper_error
+        The limit for tippers, where it is to differ from `max_error`.
+    star_grid
+        The stars' depths and directions.
+    star_scale
+        ``"log"`` or ``"linear"`` ray lengths.
+    star_range
+        The conductivities in S/m of a ray of no length and of full length; a linear scale uses
+        the second alone. By default they follow the data.
+    """
+
+    crs: "str | int | CRS" = "utm"
+    periods: Sequence[float] | None = None
+    arrows: str = "wiese"
+    size_m: float | None = None
+    arrow_length_m: float | None = None
+    max_error: float | None = None
+    max_tipper_error: float | None = None
+    star_grid: StarGrid = field(default_factory=StarGrid)
+    star_scale: str = "log"
+    star_range: tuple[float, float] | None = None
+
+    def __post_init__(self) -> None:
+        if self.periods is not None:
+            object.__setattr__(self, "periods", tuple(map(float, self.periods)))
+            if not self.periods:
+                raise UsageError("give at least one period")
+        for name, choices in (
+            ("arrows", ("wiese", "parkinson")),
+            ("star_scale", ("log", "linear")),
+        ):
+            if getattr(self, name) not in choices:
+                raise UsageError(f"{name} must be {' or '.join(choices)}")
+        sizes = ("size_m", "arrow_length_m", "max_error", "max_tipper_error")
+        for name, value in (
+            *((name, getattr(self, name)) for name in sizes),
+            *vars(self.star_grid).items(),
+            *(("a period", period) for period in self.periods or ()),
+            *(("star_range", sigma) for sigma in self.star_range or ()),
+        ):
+            if value is not None and not 0 < value < math.inf:
+                raise UsageError(f"{name} must be a positive number, not {value}")
+        if self.star_range and not (
+            len(self.star_range) == 2 and self.star_range[0] < self.star_range[1]
+        ):
+            raise UsageError("star_range needs a low and a higher conductivity")
+        grid = self.star_grid
+        if grid.ray_count > 360 or grid.depth_count > 100:
+            raise UsageError("stars may have at most 360 rays and 100 depths")

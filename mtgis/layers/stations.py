@@ -1,0 +1,37 @@
+"""The stations, as points."""
+
+import os
+
+import geopandas
+import numpy as np
+import shapely
+
+from mtgis.layers.context import MapContext
+
+
+def build(context: MapContext) -> geopandas.GeoDataFrame:
+    """Return a point for each station."""
+    survey, anchors = context.survey, context.anchors
+    columns = {
+        "latitude": anchors.latitudes,
+        "longitude": anchors.longitudes,
+        "elevation_m": survey.column("elevation_m"),
+        "convergence_deg": context.projection.convergence_deg(
+            anchors.longitudes, anchors.latitudes
+        ),
+        "period_min_s": [station.periods[0] for station in survey],
+        "period_max_s": [station.periods[-1] for station in survey],
+        "n_periods": [len(station.periods) for station in survey],
+        "declination_deg": survey.column("declination_deg"),
+        "year": survey.column("year"),
+        "source": _without_shared_folder([station.source for station in survey]),
+    }
+    points = shapely.points(anchors.points)
+    return context.frame(np.arange(len(survey)), columns, points, {"size_m": context.size_m})
+
+
+def _without_shared_folder(paths: list[str]) -> list[str]:
+    """Return the paths without the folder that they share, which means nothing to a client."""
+    shared = os.path.commonprefix(paths)
+    start = max(shared.rfind("/"), shared.rfind(os.sep)) + 1
+    return [path[start:] for path in paths]

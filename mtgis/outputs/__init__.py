@@ -1,0 +1,1 @@
+"""From layers and surveys to the files that users hand on."""

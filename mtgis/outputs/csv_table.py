@@ -1,0 +1,18 @@
+"""CSV in which text stays text."""
+
+from pathlib import Path
+
+import pandas
+
+
+def write_table(frame: pandas.DataFrame, path: Path) -> None:
+    """Write a CSV file with empty cells for missing values.
+
+    Text that a spreadsheet would run as a formula gets an apostrophe in front.
+    """
+    texts = {
+        name: column.str.replace(r"^(?=\s*[=+\-@]|[\t\r])", "'", regex=True)
+        for name, column in frame.items()
+        if pandas.api.types.is_string_dtype(column)
+    }
+    frame.assign(**texts).to_csv(path, index=False, lineterminator="\n", float_format="%.10g")

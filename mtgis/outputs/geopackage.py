@@ -1,0 +1,170 @@
+"""Write layers and their styles into a GeoPackage, keeping all in it that is the user's."""
+
+import hashlib
+import shutil
+import sqlite3
+from collections.abc import Iterable, Mapping
+from contextlib import closing
+from pathlib import Path
+
+import geopandas
+
+from mtgis.catalog import LAYERS
+from mtgis.errors import DataError, OutputError, notify
+from mtgis.files import staged
+from mtgis.geo.vectors import write_vector
+from mtgis.manifest import Entry, opened, read_manifest, table_names, write_manifest
+from mtgis.outputs.styles import style_of
+from mtgis.progress import Progress, tracked
+from mtgis.text import unique_names
+
+_GEOMETRY = "geom"
+#: Tables of the GeoPackage standard and of GDAL that hold rows about a layer.
+_REGISTERS = ("gpkg_geometry_columns", "gpkg_extensions", "gpkg_data_columns", "gpkg_ogr_contents",
+              "gpkg_metadata_reference", "gpkg_contents")  # fmt: skip
+_STYLE_TABLE = """CREATE TABLE layer_styles (
+    id INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, f_table_catalog TEXT(256),
+    f_table_schema TEXT(256), f_table_name TEXT(256), f_geometry_column TEXT(256),
+    styleName TEXT(30), styleQML TEXT, styleSLD TEXT, useAsDefault BOOLEAN, description TEXT,
+    owner TEXT(30), ui TEXT(30),
+    update_time DATETIME DEFAULT (strftime('%Y-%m-%dT%H:%M:%fZ', 'now')))"""
+
+
+def write_geopackage(
+    layers: Mapping[str, geopandas.GeoDataFrame], path: Path, progress: Progress | None = None
+) -> list[Path]:
+    """Write the layers, all or nothing.
+
+    Every layer that the same command wrote before is replaced or removed, so that the file never
+    mixes two runs. The user's own layers and saved styles stay.
+    """
+    previous = existing_layers(path, layers)
+    commands = {frame.attrs.get("command") for frame in layers.values()}
+    old = {
+        name: entry
+        for name, entry in previous.items()
+        if name in layers or entry.get("command") in commands - {None}
+    }
+    with staged(path.parent) as scratch:
+        copy = scratch / path.name
+        try:
+            if _has_content(path):
+                shutil.copyfile(path, copy)
+                with closing(sqlite3.connect(copy)) as database, database:
+                    for name, entry in old.items():
+                        _remove(database, name, entry)
+            for name in tracked(list(layers), "Writing", progress):
+                _write_layer(layers[name], name, copy)
+            with closing(sqlite3.connect(copy)) as database:
+                with database:
+                    entries = {name: _finish(database, name, layers[name]) for name in layers}
+                    write_manifest(database, entries, set(old))
+                if old:
+                    database.execute("VACUUM")
+        except sqlite3.Error as error:
+            raise OutputError(f"cannot write {path}: {error}") from None
+        _refuse_if_open(path)
+    if dropped := [name for name in old if name not in layers]:
+        notify(f"{path}: the earlier run's {', '.join(dropped)} would not match, and are removed")
+    return [path]
+
+
+def existing_layers(path: Path, names: Iterable[str]) -> dict[str, Entry]:
+    """Return mtgis's own layers in a file, after checking that `names` can be written to it."""
+    _refuse_if_open(path)
+    if not _has_content(path):
+        return {}
+    try:
+        manifest = read_manifest(path)
+    except DataError as error:
+        raise OutputError(f"{error}; it is left as it is") from None
+    with opened(path) as database:
+        foreign = table_names(database) - manifest.keys()
+    if taken := [name for name in names if name.lower() in foreign]:
+        raise OutputError(
+            f"{path} has a layer {taken[0]!r} that mtgis did not write; rename it, or choose "
+            "another file"
+        )
+    return manifest
+
+
+def _has_content(path: Path) -> bool:
+    return path.is_file() and path.stat().st_size > 0
+
+
+def _refuse_if_open(path: Path) -> None:
+    for ending in ("-wal", "-journal"):
+        if (log := Path(f"{path.resolve()}{ending}")).exists():
+            raise OutputError(
+                f"{path} is open for editing ({log.name} exists), and the edits would be lost; "
+                "save them and close it in QGIS, or choose another file"
+            )
+
+
+def _quoted(identifier: str) -> str:
+    return '"' + identifier.replace('"', '""') + '"'
+
+
+def _digest(style: str | None) -> str:
+    return hashlib.sha256(str(style).encode()).hexdigest()
+
+
+def _remove(database: sqlite3.Connection, name: str, entry: Entry) -> None:
+    """Drop a layer, and its style unless the user has saved changes to that."""
+    tables = table_names(database)
+    for table in (name, f"rtree_{name}_{_GEOMETRY}"):
+        database.execute(f"DROP TABLE IF EXISTS {_quoted(table)}")
+    for register in _REGISTERS:
+        if register in tables:
+            database.execute(f"DELETE FROM {register} WHERE table_name = ?", (name,))
+    if "layer_styles" in tables:
+        database.create_function("digest", 1, _digest)
+        database.execute(
+            "DELETE FROM layer_styles WHERE f_table_name = ? AND digest(styleQML) = ?",
+            (name, entry.get("style_digest")),
+        )
+
+
+def _write_layer(frame: geopandas.GeoDataFrame, name: str, path: Path) -> None:
+    layer = LAYERS.get(name)
+    write_vector(
+        frame,
+        path,
+        layer=name,
+        driver="GPKG",
+        geometry_type=layer and layer.geometry,
+        dataset_options={"VERSION": "1.3"},  # QGIS 3.22 warns about 1.4
+        layer_options={"GEOMETRY_NAME": _GEOMETRY, "DESCRIPTION": layer.title if layer else ""},
+    )
+
+
+def _finish(database: sqlite3.Connection, name: str, frame: geopandas.GeoDataFrame) -> Entry:
+    """Index and style a written layer, and return its entry for the manifest."""
+    layer = LAYERS.get(name)
+    if layer and layer.axis and layer.axis.range_columns[1] in frame:
+        columns = ", ".join(layer.axis.range_columns)
+        database.execute(f"CREATE INDEX mtgis_slices_{name} ON {name} ({columns})")
+    style = style_of(name, frame)
+    if style is not None:
+        _add_style(database, name, _GEOMETRY if "geometry" in frame else "", style)
+    return {**frame.attrs, "style_digest": _digest(style)}
+
+
+def _add_style(database: sqlite3.Connection, layer: str, geometry: str, style: str) -> None:
+    if "layer_styles" not in table_names(database):
+        database.execute(_STYLE_TABLE)
+        database.execute(
+            "INSERT INTO gpkg_contents (table_name, data_type, identifier, srs_id) "
+            "VALUES ('layer_styles', 'attributes', 'layer_styles', 0)"
+        )
+    saved = database.execute(
+        "SELECT styleName, useAsDefault FROM layer_styles WHERE f_table_name = ?", (layer,)
+    ).fetchall()
+    name = unique_names([*(str(name) for name, _ in saved), "mtgis"])[-1]
+    # QGIS ignores the style unless the schema is empty and the geometry column is the real one.
+    database.execute(
+        "INSERT INTO layer_styles (f_table_catalog, f_table_schema, f_table_name, "
+        "f_geometry_column, styleName, styleQML, styleSLD, useAsDefault, description, owner) "
+        "VALUES ('', '', ?, ?, ?, ?, '', ?, 'The style that mtgis provides', '')",
+        (layer, geometry, name, style, not any(default for _, default in saved)),
+    )

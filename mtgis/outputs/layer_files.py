@@ -1,0 +1,71 @@
+"""Formats that hold one layer a file: Shapefile and GeoJSON, each with its QGIS style beside it."""
+
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import geopandas
+
+from mtgis.catalog import LAYERS
+from mtgis.errors import notify
+from mtgis.files import file_stem, staged
+from mtgis.geo.vectors import in_wgs84, write_vector
+from mtgis.outputs.csv_table import write_table
+from mtgis.outputs.styles import style_of
+from mtgis.progress import Progress, tracked
+from mtgis.text import unique_names
+
+#: Applied in this order until a name fits the ten letters of a Shapefile field.
+_SHORTENINGS = (
+    ("_deg", ""), ("error", "err"), ("_s$", ""), ("_m$", ""), ("period", "per"), ("sigma", "sig"),
+    ("relative", "rel"), ("azimuth", "azim"), ("magnitude", "mag"), ("bostick_depth", "bostick"),
+    ("_err", "_e"),
+)  # fmt: skip
+
+
+def short_names(columns: Iterable[str]) -> dict[str, str]:
+    """Return a distinct name of at most ten letters for each column."""
+    names = {}
+    for column in columns:
+        name = column
+        for pattern, replacement in _SHORTENINGS:
+            name = re.sub(pattern, replacement, name) if len(name) > 10 else name
+        names[column] = name[:10]
+    if len(set(names.values())) < len(names):
+        return dict(zip(names, unique_names(name[:7] for name in names.values()), strict=True))
+    return names
+
+
+def write_layer_files(
+    layers: Mapping[str, geopandas.GeoDataFrame], path: Path, progress: Progress | None = None
+) -> list[Path]:
+    """Write ``<stem>_<layer>`` files beside `path`. A layer without geometry becomes CSV."""
+    written = []
+    with staged(path.parent) as scratch:
+        for name in tracked(list(layers), "Writing", progress):
+            frame = layers[name]
+            suffix = path.suffix.lower() if "geometry" in frame else ".csv"
+            target = scratch / f"{path.stem}_{file_stem(name)}{suffix}"
+            if suffix == ".csv":
+                write_table(frame, target)
+            else:
+                _write_with_style(frame, name, target)
+            written.append(path.with_name(target.name))
+    others = (path.with_name(f"{path.stem}_{name}{path.suffix}") for name in LAYERS.keys() - layers)
+    if stale := sorted(other.name for other in others if other.exists()):
+        notify(f"these are from an earlier run, and may not match: {', '.join(stale)}")
+    return written
+
+
+def _write_with_style(frame: geopandas.GeoDataFrame, name: str, path: Path) -> None:
+    columns = None
+    if path.suffix == ".shp":
+        columns = short_names(frame.columns)
+        geometry = LAYERS[name].geometry if name in LAYERS else None
+        short = frame.rename(columns=columns)
+        write_vector(short, path, driver="ESRI Shapefile", geometry_type=geometry, encoding="UTF-8")
+    else:
+        options = {"RFC7946": "YES", "COORDINATE_PRECISION": "9"}
+        write_vector(in_wgs84(frame), path, driver="GeoJSON", layer=name, layer_options=options)
+    if style := style_of(name, frame, columns):
+        path.with_suffix(".qml").write_text(style, encoding="utf-8")

@@ -1,0 +1,50 @@
+"""How layers look: the QGIS styles of `styles/` fitted to the data, and each feature's colour."""
+
+import re
+from collections.abc import Mapping
+from xml.etree import ElementTree
+
+import geopandas
+import numpy as np
+from numpy.typing import NDArray
+
+from mtgis import palette
+from mtgis.catalog import LAYERS, LayerType
+from mtgis.files import bundled
+
+
+def style_of(
+    name: str, frame: geopandas.GeoDataFrame, columns: Mapping[str, str] | None = None
+) -> str | None:
+    """Return a layer's QML, or None if it has no style.
+
+    The period or depth to show first goes in as a layer variable. `columns` renames fields, for
+    formats that shorten them.
+    """
+    if name not in LAYERS:
+        return None
+    text = (bundled("styles") / f"{name}.qml").read_text(encoding="utf-8")
+    if columns:
+        quoted = r'(?<=")\w+(?=")|(?<=&quot;)\w+(?=&quot;)'
+        text = re.sub(quoted, lambda word: columns.get(word[0], word[0]), text)
+    root = ElementTree.fromstring(text)
+    variable = root.find("customproperties/Option/Option[@name='variableValues']/Option")
+    if variable is not None and frame.attrs.get("default_slice"):
+        variable.set("value", repr(frame.attrs["default_slice"]))
+    if convention := frame.attrs.get("key", {}).get("convention"):
+        for rule in root.iterfind("renderer-v2/rules/rule"):
+            rule.set("label", f"{rule.get('label')} ({convention.capitalize()})")
+    return ElementTree.tostring(root, encoding="unicode")
+
+
+def feature_colours(layer: LayerType, frame: geopandas.GeoDataFrame) -> NDArray[np.str_]:
+    """Return the colour that the layer's QGIS style gives each feature."""
+    if layer.colours is None:
+        return np.full(len(frame), palette.INK)
+    values = frame[layer.colour_by]
+    if isinstance(layer.colours, palette.Scale):
+        classes = np.digitize(values.to_numpy(float), layer.colours.breaks)
+        unclassed = values.isna() | frame.get("negative", False)
+        return np.where(unclassed, palette.NO_CLASS, np.array(layer.colours.colours)[classes])
+    colours = {value: category.colour for value, category in layer.colours.items()}
+    return values.map(colours).fillna(palette.NO_CLASS).to_numpy(str)

@@ -1,0 +1,91 @@
+"""Write a survey's transfer functions as EDI, ModEM data or CSV."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pandas
+
+from mtgis.errors import DataError, UsageError, listed, notify, warn
+from mtgis.files import PathLike, staged, write_text
+from mtgis.formats.edi_writer import write_edi
+from mtgis.formats.modem_writer import modem_text
+from mtgis.geo.crs import centre_of, centred_crs
+from mtgis.geo.projection import Projection
+from mtgis.layers.options import MapOptions
+from mtgis.layers.soundings import sounding_columns
+from mtgis.outputs.csv_table import write_table
+from mtgis.samples import Samples, distinct_periods
+from mtgis.survey import PER_PERIOD, Survey
+
+
+def write_survey(
+    survey: Survey, output: PathLike, format: str, periods: Sequence[float] | None = None
+) -> list[Path]:
+    """Write a survey in true north, all or nothing, and return the files.
+
+    Parameters
+    ----------
+    output
+        A folder for ``"edi"``, and a file for ``"modem"`` and ``"csv"``.
+    periods
+        Interpolate to these periods; by default the measured ones are written.
+    """
+    writers = {"edi": write_edi, "modem": _write_modem, "csv": _write_csv}
+    if format not in writers:
+        raise UsageError(f"the format must be one of {', '.join(writers)}, not {format!r}")
+    if periods is not None:
+        survey = interpolate_survey(survey, periods)
+    return writers[format](survey, output)
+
+
+def interpolate_survey(survey: Survey, periods: Sequence[float]) -> Survey:
+    """Return the survey at common periods. Nothing is extrapolated, and no wide gap is bridged."""
+    checked = np.array(MapOptions(periods=periods).periods)
+    samples = Samples.measured(survey).interpolated(distinct_periods(checked))
+    samples = samples.select(samples.has_impedance | samples.has_tipper)
+    bounds = np.searchsorted(samples.station, np.arange(len(survey) + 1))
+    stations, empty = [], []
+    for station, start, end in zip(survey, bounds, bounds[1:], strict=False):
+        if start == end:
+            empty.append(station.name)
+            continue
+        arrays = {name: getattr(samples, name)[start:end] for name in ("periods", *PER_PERIOD)}
+        stations.append(replace(station, **arrays))
+    if not stations:
+        raise DataError("no station has data at these periods")
+    if empty:
+        warn(f"left out, as they have no data at these periods: {listed(empty)}")
+    return Survey(tuple(stations), survey.skipped)
+
+
+def _write_csv(survey: Survey, output: PathLike) -> list[Path]:
+    path, samples = Path(output), Samples.measured(survey)
+    places = {name: survey.column(name) for name in ("latitude", "longitude", "elevation_m")}
+    stations = {"station": np.array(survey.names, dtype=object), **places}
+    columns = {name: values[samples.station] for name, values in stations.items()}
+    with staged(path.parent) as scratch:
+        write_table(pandas.DataFrame(columns | sounding_columns(samples)), scratch / path.name)
+    return [path]
+
+
+def _write_modem(survey: Survey, output: PathLike) -> list[Path]:
+    """X and Y are in a projection centred on the survey, or as ModEM gave them if that is all."""
+    positions = np.column_stack([survey.column("model_north_m"), survey.column("model_east_m")])
+    longitude = latitude = 0.0
+    if all(station.located for station in survey):
+        longitudes, latitudes = survey.column("longitude"), survey.column("latitude")
+        longitude, latitude = (round(angle, 6) for angle in centre_of(longitudes, latitudes))
+        projection = Projection.at(centred_crs(longitude, latitude), longitudes, latitudes)
+        positions = projection.to_map(longitudes, latitudes)[:, ::-1]
+        if (turn := np.abs(projection.convergence_deg(longitudes, latitudes)).max()) > 1:
+            notify(f"the tensors are in true north, which is up to {turn:.1f}° from the X axis")
+    elif np.isnan(positions).any():
+        lacking = listed(station.name for station in survey if not station.located)
+        raise DataError(f"ModEM needs a position for {lacking}; give a station table")
+    samples = Samples.measured(survey)
+    count = len(distinct_periods(samples.periods))
+    if count > 1.5 * max(len(station.periods) for station in survey):
+        notify(f"the stations have {count} different periods; --periods makes them common")
+    return [write_text(output, modem_text(survey, samples, positions, (latitude, longitude)))]

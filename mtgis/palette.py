@@ -1,0 +1,63 @@
+"""The colours that the QGIS styles, the figures and KML share. All are colour-blind safe.
+
+The classes are fixed, so that a colour means the same at every period and in every survey.
+The ramps are ColorBrewer's RdYlBu and PuOr (Cynthia Brewer); the others are Okabe and Ito's.
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+INK = "#1a1a1a"
+#: For a glyph whose value has no class: a negative resistivity or phase.
+NO_CLASS = "#8c8c8c"
+
+_RED_TO_BLUE = ("#a50026", "#d73027", "#f46d43", "#fdae61", "#fee090", "#ffffbf", "#e0f3f8",
+                "#abd9e9", "#74add1", "#4575b4", "#313695")  # fmt: skip
+_PURPLE_TO_ORANGE = ("#542788", "#8073ac", "#b2abd2", "#d8daeb", "#f7f7f7", "#fee0b6", "#fdb863",
+                     "#e08214", "#b35806")  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Scale:
+    """Colour classes of a quantity. A class includes its lower break; both end classes are open."""
+
+    title: str
+    unit: str
+    breaks: tuple[float, ...]
+    colours: tuple[str, ...]
+
+    @property
+    def labels(self) -> list[str]:
+        """The classes in words, with the unit."""
+        unit = self.unit if self.unit == "°" else f" {self.unit}"
+        inner = (f"{low:g} – {high:g}{unit}" for low, high in pairwise(self.breaks))
+        return [f"< {self.breaks[0]:g}{unit}", *inner, f"≥ {self.breaks[-1]:g}{unit}"]
+
+
+@dataclass(frozen=True)
+class Category:
+    """How the features with one value of a text column are drawn."""
+
+    label: str
+    colour: str
+
+
+RESISTIVITY = Scale(
+    "Resistivity", "Ω m", (0.3, 1, 3, 10, 30, 100, 300, 1000, 3000, 10000), _RED_TO_BLUE
+)
+CONDUCTIVITY = Scale(
+    "Conductivity",
+    "S/m",
+    (0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3),
+    _RED_TO_BLUE[::-1],
+)
+PHASE = Scale("Minimum phase", "°", (10, 20, 30, 40, 50, 60, 70, 80), _PURPLE_TO_ORANGE)
+
+ARROW_PARTS = {"real": Category("real", INK), "imag": Category("imaginary", "#009e73")}
+STRIKE_METHODS = {
+    "swift": Category("Swift", "#0072b2"),
+    "bahr": Category("Bahr", "#d55e00"),
+    "phase_tensor": Category("phase tensor", "#cc79a7"),
+}
+#: A strike whose standard error is larger than this is drawn dotted.
+UNCERTAIN_STRIKE_DEG = 15

@@ -1,0 +1,143 @@
+"""Immutable stations in one frame and one unit.
+
+x is true north, y east and z down; time goes as exp(+iωt); impedances are in (mV/km)/nT.
+A missing value is NaN.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mtgis.arrays import MISSING, Complexes, Floats
+from mtgis.errors import DataError, listed
+
+#: The arrays that hold a value for each period: their type, and their shape after that axis.
+PER_PERIOD: dict[str, tuple[type, tuple[int, ...]]] = {
+    "impedance": (complex, (2, 2)),
+    "impedance_error": (float, (2, 2)),
+    "tipper": (complex, (2,)),
+    "tipper_error": (float, (2,)),
+    "frame_deg": (float, ()),
+}
+
+
+def filled(value: complex) -> Any:
+    """Return a dataclass field whose default stands for an array full of `value`."""
+    return field(default_factory=lambda: np.array(value), repr=False)
+
+
+@dataclass(frozen=True, eq=False)
+class Station:
+    """One site's transfer functions. The arrays are copied and made read-only.
+
+    Attributes
+    ----------
+    latitude, longitude
+        Degrees in WGS 84; NaN if the position is unknown.
+    periods
+        Seconds, strictly ascending, shape (n,).
+    impedance, impedance_error
+        Z = E/B and the standard error of each element's real and imaginary part, (n, 2, 2).
+    tipper, tipper_error
+        (Tx, Ty) of Bz = Tx Bx + Ty By, and their standard errors, (n, 2).
+    frame_deg
+        The true azimuth of the impedance's x axis, (n,). It is 0, except at a station that has
+        no complete tensor: that cannot be turned, so it stays in the axes of its file.
+    source, format, file_frame
+        The file, its format, and the axes that it held, in words.
+    declination_deg
+        The magnetic declination that has been allowed for; NaN if none has.
+    year
+        The year of the recording.
+    model_north_m, model_east_m
+        X and Y of a ModEM data file.
+    """
+
+    name: str
+    latitude: float
+    longitude: float
+    periods: Floats = field(repr=False)
+    impedance: Complexes = filled(MISSING)
+    impedance_error: Floats = filled(math.nan)
+    tipper: Complexes = filled(MISSING)
+    tipper_error: Floats = filled(math.nan)
+    frame_deg: Floats = filled(0.0)
+    elevation_m: float = math.nan
+    source: str = ""
+    format: str = ""
+    file_frame: str = ""
+    declination_deg: float = math.nan
+    year: float = math.nan
+    model_north_m: float = math.nan
+    model_east_m: float = math.nan
+
+    def __post_init__(self) -> None:
+        periods = np.array(self.periods, dtype=float)
+        if periods.ndim != 1 or not len(periods) or not np.all(np.diff(periods, prepend=0) > 0):
+            raise DataError(f"station {self.name}: the periods must be positive and ascending")
+        if abs(self.latitude) > 90 or abs(self.longitude) > 180:
+            raise DataError(f"station {self.name}: the position is not on the globe")
+        self._freeze("periods", periods)
+        for name, (kind, shape) in PER_PERIOD.items():
+            values = np.empty((len(periods), *shape), dtype=kind)
+            try:
+                values[...] = getattr(self, name)
+            except ValueError:
+                cause = f"station {self.name}: {name} must have the shape {values.shape}"
+                raise DataError(cause) from None
+            self._freeze(name, values)
+        if np.any(self.frame_deg[np.isfinite(self.impedance).all(axis=(1, 2))] != 0):
+            raise DataError(f"station {self.name}: complete tensors must be turned to true north")
+
+    def _freeze(self, name: str, values: NDArray[Any]) -> None:
+        values.flags.writeable = False
+        object.__setattr__(self, name, values)
+
+    @property
+    def located(self) -> bool:
+        """Whether the position is known."""
+        return math.isfinite(self.latitude) and math.isfinite(self.longitude)
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """Stations with unique names, and the reasons why anything was skipped in reading them."""
+
+    stations: tuple[Station, ...]
+    skipped: tuple[DataError, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "stations", tuple(self.stations))
+        if not self.stations:
+            raise DataError("a survey needs at least one station")
+        if repeated := [name for name, count in Counter(self.names).items() if count > 1]:
+            raise DataError(f"station names must be unique: {listed(repeated)}")
+
+    def __len__(self) -> int:
+        return len(self.stations)
+
+    def __iter__(self) -> Iterator[Station]:
+        return iter(self.stations)
+
+    def __getitem__(self, key: int | str) -> Station:
+        """Return a station by its index or its name."""
+        if isinstance(key, str):
+            return {station.name: station for station in self.stations}[key]
+        return self.stations[key]
+
+    def __repr__(self) -> str:
+        return f"Survey({len(self)} stations: {listed(self.names)})"
+
+    @property
+    def names(self) -> list[str]:
+        """The stations' names, in order."""
+        return [station.name for station in self.stations]
+
+    def column(self, attribute: str) -> Floats:
+        """Return a number of each station, such as ``"latitude"``, as one array."""
+        return np.array([getattr(station, attribute) for station in self.stations], dtype=float)

@@ -1,0 +1,1 @@
+"""The methods, as functions of arrays of tensors, ``(..., 2, 2)``. See docs/conventions.md."""

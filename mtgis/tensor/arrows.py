@@ -1,0 +1,18 @@
+"""Induction arrows (Weckmann 2.1)."""
+
+import numpy as np
+
+from mtgis.arrays import Floats
+from mtgis.tensor.algebra import wrapped
+
+
+def induction_arrow(part: Floats, parkinson: bool = False) -> tuple[Floats, Floats]:
+    """Return the magnitude and azimuth of the real or the imaginary part of (Tx, Ty).
+
+    Wiese's arrow is (north, east) = (Tx, Ty), and its real part points away from conductors.
+    Parkinson's is its reverse. An arrow of length 0 has the azimuth NaN.
+    """
+    north, east = np.moveaxis(-part if parkinson else part, -1, 0)
+    magnitude = np.hypot(north, east)
+    azimuth = wrapped(np.degrees(np.arctan2(east, north)), 360)
+    return magnitude, np.where(magnitude > 0, azimuth, np.nan)

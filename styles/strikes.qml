@@ -1,0 +1,120 @@
+<qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
+ <renderer-v2 type="RuleRenderer" symbollevels="0">
+  <rules key="root">
+   <rule key="slice" label="Strikes" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), 1e30))" description="Set the project variable mtgis_period, in s">
+    <rule key="class0" label="Swift" filter="&quot;method&quot; = 'swift' AND coalesce(&quot;azimuth_error_deg&quot;, 0) &lt;= 15" symbol="0" />
+    <rule key="class1" label="Swift, error over 15°" filter="&quot;method&quot; = 'swift' AND coalesce(&quot;azimuth_error_deg&quot;, 0) &gt; 15" symbol="1" />
+    <rule key="class2" label="Bahr" filter="&quot;method&quot; = 'bahr' AND coalesce(&quot;azimuth_error_deg&quot;, 0) &lt;= 15" symbol="2" />
+    <rule key="class3" label="Bahr, error over 15°" filter="&quot;method&quot; = 'bahr' AND coalesce(&quot;azimuth_error_deg&quot;, 0) &gt; 15" symbol="3" />
+    <rule key="class4" label="phase tensor" filter="&quot;method&quot; = 'phase_tensor' AND coalesce(&quot;azimuth_error_deg&quot;, 0) &lt;= 15" symbol="4" />
+    <rule key="class5" label="phase tensor, error over 15°" filter="&quot;method&quot; = 'phase_tensor' AND coalesce(&quot;azimuth_error_deg&quot;, 0) &gt; 15" symbol="5" />
+   </rule>
+  </rules>
+  <symbols>
+   <symbol type="line" name="0" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="255,255,255,255" />
+      <Option name="line_width" type="QString" value="0.8" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="0,114,178,255" />
+      <Option name="line_width" type="QString" value="0.45" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="1" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="0,114,178,255" />
+      <Option name="line_width" type="QString" value="0.3" />
+      <Option name="line_style" type="QString" value="dot" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="2" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="255,255,255,255" />
+      <Option name="line_width" type="QString" value="0.8" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="213,94,0,255" />
+      <Option name="line_width" type="QString" value="0.45" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="3" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="213,94,0,255" />
+      <Option name="line_width" type="QString" value="0.3" />
+      <Option name="line_style" type="QString" value="dot" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="4" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="255,255,255,255" />
+      <Option name="line_width" type="QString" value="0.8" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="204,121,167,255" />
+      <Option name="line_width" type="QString" value="0.45" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="5" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="204,121,167,255" />
+      <Option name="line_width" type="QString" value="0.3" />
+      <Option name="line_style" type="QString" value="dot" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+  </symbols>
+ </renderer-v2>
+ <customproperties>
+  <Option type="Map">
+   <Option name="variableNames" type="StringList">
+    <Option type="QString" value="mtgis_period_default" />
+   </Option>
+   <Option name="variableValues" type="StringList">
+    <Option type="QString" value="1" />
+   </Option>
+  </Option>
+ </customproperties>
+ <labeling type="simple">
+  <settings>
+   <text-style fieldName="'Period ' || round(&quot;period_s&quot;, 3 - floor(log10(&quot;period_s&quot;))) || ' s'" isExpression="1" fontSize="11" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
+    <text-buffer bufferDraw="1" bufferSize="0.7857142857142857" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
+   </text-style>
+   <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="0" geometryGeneratorEnabled="1" geometryGenerator="if(@map_crs = @layer_crs, make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs))" geometryGeneratorType="PointGeometry" />
+   <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
+  </settings>
+ </labeling>
+ <previewExpression>"station"</previewExpression>
+</qgis>
