@@ -26,7 +26,7 @@ def main() -> None:
     creator = ShapefileCreator(common.to_mt_dataframe(), 28353, save_dir=Path(sys.argv[2]))
     creator.ellipse_size = creator.estimate_ellipse_size()
     creator.arrow_size = creator.estimate_arrow_size()
-    creator.make_shp_files(pt=True, tipper=True, periods=periods, period_tol=0.01)
+    creator.make_shp_files(pt=True, tipper=True)
 
 
 if __name__ == "__main__":

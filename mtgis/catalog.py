@@ -31,8 +31,8 @@ class Axis:
         return f"mtgis_{self.name}"
 
     def label(self, value: float) -> str:
-        """Return a value with its unit, to four digits."""
-        return f"{float(f'{value:.4g}'):.10g} {self.unit}"
+        """Return a value with its unit, to four digits or to a whole number."""
+        return f"{value:{'.0f' if value >= 1000 else '.4g'}} {self.unit}"
 
 
 PERIOD = Axis("period", "s")

@@ -67,6 +67,11 @@ def notify(message: str) -> None:
     warnings.warn(message, MtgisNotice, stacklevel=2)
 
 
+def counted(count: int, noun: str) -> str:
+    """Return ``1 row`` or ``2 rows``."""
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
 def listed(names: Iterable[object], most: int = 5) -> str:
     """Return the first few names for a message, with a count of the others."""
     texts = [str(name) for name in names]

@@ -117,10 +117,19 @@ def distinct_periods(periods: Floats) -> Floats:
     return periods[np.diff(np.log(periods), prepend=-np.inf) > SAME_PERIOD]
 
 
+def period_index(distinct: Floats, periods: Floats) -> Integers:
+    """Return where each of the periods is found in their `distinct_periods`."""
+    return np.searchsorted(distinct, periods * (1 + SAME_PERIOD / 2)) - 1
+
+
 def default_periods(survey: Survey) -> Floats:
-    """Return the survey's own periods if all stations share them, else the 1-2-5 series."""
-    own = distinct_periods(np.concatenate([station.periods for station in survey]))
-    if all(len(distinct_periods(station.periods)) == len(own) for station in survey):
+    """Return the survey's own periods if the stations share them, else the 1-2-5 series.
+
+    A period that fewer than a tenth of the stations lack still counts as shared.
+    """
+    measured = np.concatenate([station.periods for station in survey])
+    own = distinct_periods(measured)
+    if np.bincount(period_index(own, measured)).min() > 0.9 * len(survey):
         return own
     decades = range(int(np.floor(np.log10(own[0]))), int(np.ceil(np.log10(own[-1]))) + 1)
     series = np.array([float(f"{step}e{decade}") for decade in decades for step in (1, 2, 5)])

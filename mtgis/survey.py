@@ -84,7 +84,7 @@ class Station:
             raise DataError(f"station {self.name}: the position is not on the globe")
         self._freeze("periods", periods)
         for name, (kind, shape) in PER_PERIOD.items():
-            values = np.empty((len(periods), *shape), dtype=kind)
+            values: NDArray[Any] = np.empty((len(periods), *shape), dtype=kind)
             try:
                 values[...] = getattr(self, name)
             except ValueError:

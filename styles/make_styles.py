@@ -145,7 +145,7 @@ def add_labels(root: Element, text: str, size: float, is_expression: bool) -> El
 def add_caption(root: Element, axis: Axis) -> None:
     """Name the slice that shows, once, in the map's upper left corner."""
     value = f'"{axis.column}"'
-    rounded = f"round({value}, 3 - floor(log10({value})))"
+    rounded = f"round({value}, max(0, 3 - floor(log10({value}))))"
     settings = add_labels(root, f"'{axis.name.title()} ' || {rounded} || ' {axis.unit}'", 11, True)
     inset = "0.01 * @map_extent_height"
     corner = f"make_point(x_min(@map_extent) + {inset}, y_max(@map_extent) - {inset})"

@@ -11,7 +11,7 @@ import mtgis
 from mtgis.catalog import DEPTH, LAYERS, PERIOD, layer_types
 from mtgis.cli.reporting import Reporter
 from mtgis.environment import check_packages
-from mtgis.errors import NoStationError, listed
+from mtgis.errors import NoStationError, counted, listed
 
 if TYPE_CHECKING:
     from mtgis.survey import Survey
@@ -70,7 +70,7 @@ def run_map(options: Namespace, reporter: Reporter) -> int:
     files = mtgis.write_layers(layers, options.output, reporter.progress)
 
     crs, shift = layers["stations"].crs, layers["stations"].attrs["transformation"]
-    lines = [f"Wrote {listed(files, 3)}: {len(survey)} stations in {crs.name}"]
+    lines = [f"Wrote {listed(files, 3)}: {counted(len(survey), 'station')} in {crs.name}"]
     if shift["accuracy_m"]:
         lines.append(f"Datum shift, good to {shift['accuracy_m']:g} m: {shift['name']}")
     lines += [f"  {name:<22} {len(frame):>8} rows" for name, frame in layers.items()]

@@ -11,7 +11,7 @@ from typing import Any
 from mtgis.errors import DataError, MtgisNotice, MtgisWarning, SkippedWarning
 
 #: Seconds between progress reports on a terminal or as JSON, and in a log.
-_LIVE_INTERVAL, _LOG_INTERVAL = 0.1, 2.0
+_LIVE_INTERVAL, _LOG_INTERVAL = 0.1, 5.0
 
 
 class Reporter:

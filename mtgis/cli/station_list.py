@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from mtgis.catalog import PERIOD
+from mtgis.errors import counted
 from mtgis.survey import Survey
 
 #: Each column's heading and number format.
@@ -52,5 +53,5 @@ def station_text(rows: list[dict[str, Any]]) -> str:
     lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     shortest = PERIOD.label(min(row["period_min_s"] for row in rows))
     longest = PERIOD.label(max(row["period_max_s"] for row in rows))
-    count = f"{len(rows)} station{'s' * (len(rows) != 1)}"
+    count = counted(len(rows), "station")
     return "\n".join([*lines, f"{count}, periods from {shortest} to {longest}"])

@@ -34,7 +34,8 @@ class RasterBasemap:
     image: Floats
 
     def draw(self, axes: Axes, view: View, opacity: float) -> None:
-        extent = tuple(view.page_bounds.T.ravel())
+        (left, bottom), (right, top) = view.page_bounds
+        extent = (left, right, bottom, top)
         axes.imshow(self.image, extent=extent, alpha=opacity, aspect="auto", zorder=0)
 
 

@@ -129,4 +129,4 @@ def draw_north_arrow(axes: Axes, view: View, inches: Floats) -> None:
         "zorder": FURNITURE_ORDER,
         "path_effects": HALO,
     }
-    axes.text(*letter, "N", ha="center", va="center", weight="bold", **style)
+    axes.text(letter[0], letter[1], "N", ha="center", va="center", weight="bold", **style)

@@ -43,7 +43,7 @@ def read(text: str, source: str) -> list[Record]:
         records.append(record)
     if blocks[-1].keyword != "END" and not any(b.keyword == "END" for b in sites[-1].blocks):
         _check_last_number(blocks[-1])
-        records[-1].warnings.append("there is no >END, so the file may be cut short")
+        records[-1].warnings.append("no >END, so the file may be cut short")
     return records
 
 
@@ -53,6 +53,17 @@ def _check_last_number(block: Block) -> None:
     lengths = [len(word.lstrip("+-")) for word in words]
     if len(words) > 1 and not block.text[-1].isspace() and lengths[-1] < min(lengths[:-1]):
         raise block.error(f"stops in the middle of the number {words[-1]}; the file is cut short")
+
+
+def _without_dummies(frequencies: Floats) -> Floats:
+    """Return NaN for what is not positive, and for a 999 or 9999 a decade above all the others.
+
+    Such a filler can have a real tipper beside it, whose true frequency is lost.
+    """
+    nines = np.isin(frequencies, (999, 9999))
+    others = frequencies[~nines & (frequencies > 0)]
+    dummy = nines & (frequencies > 10 * others.max()) if len(others) else False
+    return np.where((frequencies > 0) & np.logical_not(dummy), frequencies, np.nan)
 
 
 def _plain(keyword: str) -> str:
@@ -72,8 +83,7 @@ class _Section:
         frequency_block = self._block("FREQ")
         if frequency_block is None:
             raise site.section.error("is followed by no >FREQ block")
-        frequencies = frequency_block.values(self.empty)
-        self.record = site.record(1 / np.where(frequencies > 0, frequencies, np.nan))
+        self.record = site.record(1 / _without_dummies(frequency_block.values(self.empty)))
 
         for component in COMPONENTS:
             self._read_component(component)
@@ -87,10 +97,10 @@ class _Section:
         self.record.tipper_deg[:] = self._frame(["TXR", "TYR"], ["TROT", "ZROT"], frame[0])[0]
 
     def _block(self, name: str) -> Block | None:
-        first, *repeats = self.blocks.get(name) or [None]
-        if repeats and repeats[0]:
-            raise repeats[0].error("stands twice in one section")
-        return first
+        found = self.blocks.get(name, [])
+        if len(found) > 1:
+            raise found[1].error("stands twice in one section")
+        return found[0] if found else None
 
     def _values(self, name: str) -> Floats:
         block, count = self._block(name), len(self.record.periods)

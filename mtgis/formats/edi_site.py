@@ -73,7 +73,7 @@ class Site:
         self._locate(record)
         record.check_datum(self.head.word("DATUM"))
         if "magnetic" in self.head.word("COORDINATE_SYSTEM").lower():
-            record.warnings.append("its north is magnetic, by its header: give --declination")
+            record.warnings.append("the header says that north is magnetic: give --declination")
         return record
 
     def _locate(self, record: Record) -> None:

@@ -86,7 +86,7 @@ def _solve(
     """Return every channel's response ⟨o Rᴴ⟩ ⟨H Rᴴ⟩⁻¹ to the inputs, and Gamble's error."""
     with_inputs, with_reference = spectra[:, :, inputs], spectra[:, :, reference]
     cross = with_reference[:, inputs]
-    solvable = np.isfinite(cross).all(axis=(1, 2))
+    solvable = np.asarray(np.isfinite(cross).all(axis=(1, 2)))
     solvable[solvable] = np.linalg.det(cross[solvable]) != 0
     inverse = np.full(cross.shape, MISSING)
     inverse[solvable] = np.linalg.inv(cross[solvable])

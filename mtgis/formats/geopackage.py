@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from mtgis.arrays import Floats
-from mtgis.errors import DataError, listed
+from mtgis.errors import DataError, listed, warn
 from mtgis.formats.record import COMPONENTS, Record, axes
 from mtgis.manifest import opened, read_manifest
 
@@ -42,9 +42,8 @@ def read(path: Path, source: str) -> list[Record]:
     if not records:
         raise DataError("none of its stations has soundings", source)
     if unmatched := sorted(map(str, soundings.keys() ^ {name for name, *_ in stations})):
-        records[0].warnings.append(
-            f"left out, as they are in only one of 'stations' and 'soundings': {listed(unmatched)}"
-        )
+        cause = "left out, as they are in only one of 'stations' and 'soundings'"
+        warn(f"{source}: {cause}: {listed(unmatched)}")
     return records
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from mtgis.arrays import Floats
 from mtgis.errors import DataError
 from mtgis.formats.record import ELEMENTS, OHM, Record, axes, impedance_of, unfold_yx
-from mtgis.samples import SAME_PERIOD, distinct_periods
+from mtgis.samples import distinct_periods, period_index
 from mtgis.text import degrees, number, numbers
 
 _HEADING = re.compile(r"([RSZQCT](?:XX|XY|YX|YY|TE|TM|AV|DE|ZX|ZY))(?:\s+(.*))?", re.IGNORECASE)
@@ -112,7 +112,7 @@ def _at_periods(rows: Floats, periods: Floats) -> Floats:
     """Return a block's rows in the order of `periods`; of a repeated one, the least uncertain."""
     rows = rows[np.argsort(np.where(np.isnan(rows[:, 1]), -np.inf, -rows[:, 3]), kind="stable")]
     table = np.full((len(periods), rows.shape[1]), np.nan)
-    table[np.searchsorted(periods, rows[:, 0] * (1 + SAME_PERIOD / 2)) - 1] = rows
+    table[period_index(periods, rows[:, 0])] = rows
     return table
 
 
@@ -127,13 +127,13 @@ def _unit_factor(record: Record, tables: dict[str, Floats], unit: str, text: str
                 factor = math.sqrt(np.median(stated[known] / computed[known]))
                 nearest = min((1e-3, 1.0, OHM), key=lambda size: abs(math.log(factor / size)))
                 if abs(math.log(factor / nearest)) > 0.5:
-                    record.warnings.append("its Z and R blocks disagree; the Z blocks are used")
+                    record.warnings.append("the Z and R blocks disagree; the Z blocks are used")
                 return nearest
     if "FIELD" in unit.upper() or "MV" in unit.upper():
         return 1.0
     by_birrp = "BIRRP" in text[:2000].upper()
     record.warnings.append(
-        "no R block settles the unit of its impedances: taken as "
+        "no R block settles the unit of the impedances: taken as "
         + ("(mV/km)/nT, as BIRRP writes them" if by_birrp else "ohm")
     )
     return 1.0 if by_birrp else OHM

@@ -42,7 +42,8 @@ def recognises(text: str) -> bool:
 
 def read(text: str, source: str) -> list[Record]:
     """Return the stations of a ModEM data file, in the order of their first rows."""
-    parts, warnings = [], []
+    parts: list[_Rows] = []
+    warnings: list[str] = []
     for header, lines in _blocks(text, source):
         if header[0][1].lower() in _TYPES:
             parts.append(_rows(header, lines, source, warnings))
@@ -58,7 +59,8 @@ def read(text: str, source: str) -> list[Record]:
         _record(_Rows(**{name: values[group] for name, values in columns.items()}), source)
         for group in groups
     ]
-    records[0].warnings += warnings
+    for record in records:
+        record.warnings += warnings
     return records
 
 
@@ -128,7 +130,7 @@ def _rows(header: _Lines, lines: _Lines, source: str, warnings: list[str]) -> _R
         component,
         table[:, 0],
         table[:, 1:5],
-        (table[:, 6] + sign * 1j * table[:, 7]) * factor,
+        np.asarray(table[:, 6] + sign * 1j * table[:, 7], complex) * factor,
         np.where(table[:, 8] < NO_ERROR / 1e4, table[:, 8], np.nan) * factor,
         table[:, 9:] + rotation[0],  # as in ModEM, a row's azimuths add to the header's angle
     )

@@ -9,7 +9,7 @@ from mtgis.arrays import Complexes, Floats
 from mtgis.errors import DataError, listed, warn
 from mtgis.formats.modem import NO_ERROR
 from mtgis.formats.record import COMPONENTS
-from mtgis.samples import SAME_PERIOD, Samples, distinct_periods
+from mtgis.samples import Samples, distinct_periods, period_index
 from mtgis.survey import Survey
 from mtgis.text import unique_names
 from mtgis.version import __version__
@@ -40,7 +40,7 @@ def modem_text(
         )
     ]
     distinct = distinct_periods(samples.periods)
-    periods = distinct[np.searchsorted(distinct, samples.periods * (1 + SAME_PERIOD / 2)) - 1]
+    periods = distinct[period_index(distinct, samples.periods)]
 
     def block(kind: str, unit: str, first: int, values: Complexes, errors: Floats) -> list[str]:
         row, column = np.nonzero(np.isfinite(values))

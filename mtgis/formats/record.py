@@ -14,6 +14,8 @@ from mtgis.survey import filled
 #: One ohm of E/H in (mV/km)/nT.
 OHM = 1 / (4e-4 * math.pi)
 FOOT_M = 0.3048
+#: In a record's warning, this stands for the station's name, so that like warnings can merge.
+THE_STATION = "STATION"
 #: The elements of the impedance by name, with their row and column.
 ELEMENTS = {"XX": (0, 0), "XY": (0, 1), "YX": (1, 0), "YY": (1, 1)}
 

@@ -72,7 +72,7 @@ def read(text: str, source: str) -> list[Record]:
         output = kinds.index("HZ") - 2
         record.tipper[:], record.tipper_error[:] = values[:, output], errors[:, output]
     if len(set(kinds)) < len(kinds):
-        record.warnings.append("it has several channels of one kind; the first of each is read")
+        record.warnings.append("several channels are of one kind; the first of each is read")
     return [record]
 
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from mtgis.errors import DataError, MissingExtraError
-from mtgis.formats.record import COMPONENTS, Record, axes
+from mtgis.formats.record import COMPONENTS, THE_STATION, Record, axes
 from mtgis.text import numbers
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
@@ -53,7 +53,7 @@ def read(text: str, source: str) -> list[Record]:
     if np.isfinite(record.tipper).any():
         record.warnings.append(
             "Hz is taken as positive down; if it was recorded positive up, the arrows are "
-            f"reversed, and --mend {record.name}=hz turns them"
+            f'reversed, and --mend "{THE_STATION}=hz" turns them'
         )
     return [record]
 
@@ -70,6 +70,7 @@ def _check_rows(text: str, source: str) -> None:
 
 def _parsed(text: str, source: str) -> Any:
     try:
+        from loguru import logger
         from mt_metadata.transfer_functions.io.zonge import ZongeMTAvg
     except ImportError:
         missing = MissingExtraError("a Zonge AVG file", "mt_metadata", "formats")
@@ -79,10 +80,13 @@ def _parsed(text: str, source: str) -> Any:
         # An asterisk is a missing value, which mt_metadata would read as 0.5.
         copy.write_bytes(re.sub(r"(?<=,)[ \t]*\*", "nan", text).encode("ascii", "replace"))
         parsed = ZongeMTAvg(fn=copy)
+        logger.disable("mt_metadata")  # it logs to stdout, about metadata that are not used here
         try:
             parsed.read(get_elevation=False)
         except Exception as error:  # mt_metadata has no error class of its own for a bad file
             raise DataError(f"mt_metadata cannot read it: {error!r}", source) from error
+        finally:
+            logger.enable("mt_metadata")
     return parsed
 
 

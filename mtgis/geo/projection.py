@@ -36,7 +36,7 @@ class Projection:
     def at(cls, crs: CRS, longitudes: Floats, latitudes: Floats) -> "Projection":
         """Return the best transformation installed for the area of these points."""
         west, east = wrapped_longitude(np.array(longitude_range(longitudes)))
-        area = AreaOfInterest(west, float(latitudes.min()), east, float(latitudes.max()))
+        area: Any = AreaOfInterest(west, float(latitudes.min()), east, float(latitudes.max()))
         try:
             if crs.geodetic_crs == WGS84:
                 return cls(crs, Transformer.from_crs(WGS84, crs, always_xy=True))
@@ -105,14 +105,14 @@ class Projection:
     ) -> Floats:
         """Return the map coordinates reached from the points; the arguments broadcast."""
         arrays = np.broadcast_arrays(longitudes, latitudes, azimuths_deg, distances_m)
-        longitudes, latitudes, _ = ELLIPSOID.fwd(*(np.array(a, dtype=float) for a in arrays))
+        longitudes, latitudes, azimuths_deg, distances_m = (np.array(a, float) for a in arrays)
+        longitudes, latitudes, _ = ELLIPSOID.fwd(longitudes, latitudes, azimuths_deg, distances_m)
         return self.to_map(longitudes, latitudes)
 
     def derivatives(self, longitudes: Floats, latitudes: Floats) -> Floats:
         """Return the map's step for a metre to true north and for one to east, (n, 2, 2)."""
-        ends = self.along_geodesics(
-            longitudes[:, None], latitudes[:, None], np.arange(4) * 90.0, np.array(_STEP_M)
-        )
+        compass, step = np.array([0.0, 90.0, 180.0, 270.0]), np.array(_STEP_M)
+        ends = self.along_geodesics(longitudes[:, None], latitudes[:, None], compass, step)
         centre = self.to_map(longitudes, latitudes)[:, None]
         ahead, behind = ends[:, :2] - centre, centre - ends[:, 2:]
         # On the line where a world map is cut, one of the two steps jumps to the far edge.

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mtgis.arrays import MISSING, Complexes, Flags, Floats, Integers
-from mtgis.errors import DataError
+from mtgis.errors import DataError, counted
 from mtgis.formats.record import Record
 from mtgis.survey import Station
 from mtgis.tensor import algebra
@@ -42,14 +42,14 @@ def to_station(record: Record) -> Station:
     )
     has_value = np.isfinite(impedance).any(axis=(1, 2)) | np.isfinite(tipper).any(axis=(1, 2))
     if lost := int(np.sum(has_value & ~usable)):
-        record.warnings.append(f"{lost} rows of values have no valid frequency and are left out")
+        record.warnings.append(f"left out for want of a valid frequency: {counted(lost, 'row')}")
     rows = np.flatnonzero(has_value & usable)
     if not len(rows):
         raise DataError(f"station {record.name} has no impedance and no tipper", record.source)
     z_rows = _best_rows(record.periods, rows, impedance, impedance_error)
     t_rows = _best_rows(record.periods, rows, tipper, tipper_error)
     if len(z_rows) < len(rows):
-        record.warnings.append("it repeats frequencies; the values with smaller errors are kept")
+        record.warnings.append("frequencies repeat; the values with smaller errors are kept")
     return Station(
         record.name,
         record.latitude,
@@ -105,19 +105,19 @@ def _impedance_in_north(record: Record) -> tuple[Complexes, Floats, Floats]:
     frame_deg = np.zeros(len(values))
     if known.any() and not known.all(axis=(1, 2)).any():
         record.warnings.append(
-            "no tensor has all four elements, so it gives soundings but no ellipses, strikes or stars"
+            "no tensor has all four elements: soundings, but no ellipses, strikes or stars"
         )
         right_angled = np.allclose(algebra.determinant(magnetic), 1, equal_nan=True)
         if lost.any() and right_angled and np.allclose(electric, magnetic, equal_nan=True):
-            record.warnings.append("its soundings stay in the file's axes: see frame_deg")
+            record.warnings.append("the soundings stay in the file's axes: see frame_deg")
             stays = lost & np.isfinite(record.magnetic_deg[:, 0])
             values[stays], errors[stays] = record.impedance[stays], record.impedance_error[stays]
             frame_deg[stays] = record.magnetic_deg[stays, 0]
             lost &= ~stays
     if lost.any():
         record.warnings.append(
-            f"at {lost.sum()} periods an element or the angle is missing, so the tensor cannot be "
-            "turned to north and is left out"
+            f"at {counted(lost.sum(), 'period')} an element or the angle is missing, so the tensor "
+            "cannot be turned to north and is left out"
         )
     return values, errors, frame_deg
 

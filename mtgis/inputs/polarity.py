@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from mtgis.errors import UsageError, listed
-from mtgis.formats.record import Record
+from mtgis.formats.record import THE_STATION, Record
 
 FIXES = ("auto", "conjugate", "ex", "ey", "hx", "hy", "hz")
 
@@ -46,12 +46,12 @@ def mend_and_check(records: list[Record], plan: dict[str | None, tuple[str, ...]
             record.warnings.append(f"mended by {'+'.join(likely)}, supposing that {_cause(likely)}")
         elif likely:
             record.warnings.append(
-                f"its phases are in the wrong quadrants; most likely {_cause(likely)}. "
-                f'--mend "{record.name}={"+".join(likely)}" corrects that'
+                f"the phases are in the wrong quadrants; most likely {_cause(likely)}. "
+                f'--mend "{THE_STATION}={"+".join(likely)}" corrects that'
             )
         elif likely is None:
             record.warnings.append(
-                "most of its xy or yx phases are outside their quadrant, and no reversed channel "
+                "most of the xy or yx phases are outside their quadrant, and no reversed channel "
                 "explains it: noise, strong 3D effects or a wrong frame"
             )
         if fixes:
@@ -59,7 +59,7 @@ def mend_and_check(records: list[Record], plan: dict[str | None, tuple[str, ...]
 
 
 def _cause(fixes: tuple[str, ...]) -> str:
-    causes = ["its time convention is exp(-iωt)"] if "conjugate" in fixes else []
+    causes = ["the time convention is exp(-iωt)"] if "conjugate" in fixes else []
     channels = tuple(fix for fix in fixes if fix != "conjugate")
     return " and ".join([*causes, _CAUSES[channels]] if channels else causes)
 

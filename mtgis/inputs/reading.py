@@ -3,7 +3,7 @@
 import math
 import os
 import warnings
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 from mtgis.errors import DataError, NoStationError, SkippedWarning, listed, notify, warn
 from mtgis.files import PathLike
-from mtgis.formats.record import Record
+from mtgis.formats.record import THE_STATION, Record
 from mtgis.inputs.declination import add_declination, parse_declination
 from mtgis.inputs.north import mark_missing, to_station
 from mtgis.inputs.polarity import mend_and_check, parse_mends
@@ -94,7 +94,7 @@ def read_survey(
                 cause = f"station {record.name} has no position; {_ASK_FOR_TABLE}"
                 raise DataError(cause, record.source)
             if math.isnan(record.latitude):
-                record.warnings.append(f"it has no position; for a map, {_ASK_FOR_TABLE}")
+                record.warnings.append(f"no position; for a map, {_ASK_FOR_TABLE}")
             if declination is not None:
                 add_declination(record, declination)
             kept.append(to_station(record))
@@ -160,11 +160,20 @@ def _rename_repeats(records: list[Record]) -> None:
 
 
 def _report(records: list[Record]) -> None:
-    """Issue each message once, with the files that it concerns."""
+    """Issue each message once, with the files, or the stations of a file, that it concerns."""
+    sizes = Counter(record.source for record in records)
     for kind, issue in (("warnings", warn), ("notices", notify)):
-        sources: dict[str, dict[str, None]] = defaultdict(dict)
+        concerned: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
         for record in records:
-            for message in getattr(record, kind):
-                sources[message][record.source] = None
-        for message, files in sources.items():
-            issue(f"{listed(files, 3)}: {message}")
+            for message in dict.fromkeys(getattr(record, kind)):
+                concerned[message][record.source].append(record.name)
+        for message, files in concerned.items():
+            names = [name for group in files.values() for name in group]
+            if len(names) == 1:
+                message = message.replace(f'"{THE_STATION}=', f'"{names[0]}=')
+            named = THE_STATION in message
+            places = (
+                f"{file} ({listed(group, 10)})" if named or len(group) < sizes[file] else file
+                for file, group in files.items()
+            )
+            issue(f"{listed(places)}: {message}")

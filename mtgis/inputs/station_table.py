@@ -116,7 +116,7 @@ def _positions(
         _refuse(
             table,
             known & projection.far_outside(longitudes, latitudes),
-            f"this lies far outside {crs.name}; are the CRS, the unit and the columns' order right?",
+            f"this lies far outside {crs.name}; are the CRS, unit and column order right?",
         )
     return latitudes, wrapped_longitude(longitudes)
 

@@ -21,7 +21,7 @@ class MapOptions:
     crs
         ``"utm"``, ``"gk"``, or any projected CRS.
     periods
-        In s. By default the survey's own if all stations share them, else the 1-2-5 series.
+        In s. By default the survey's own if the stations share them, else the 1-2-5 series.
     arrows
         ``"wiese"`` (real arrows point away from conductors) or ``"parkinson"``.
     size_m

@@ -32,6 +32,6 @@ def build(context: MapContext) -> geopandas.GeoDataFrame:
 
 def _without_shared_folder(paths: list[str]) -> list[str]:
     """Return the paths without the folder that they share, which means nothing to a client."""
-    shared = os.path.commonprefix(paths)
+    shared = os.path.commonprefix(paths)  # noqa: RUF071 (cut at a separator below)
     start = max(shared.rfind("/"), shared.rfind(os.sep)) + 1
     return [path[start:] for path in paths]
