@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Any
 import mtgis
 from mtgis.catalog import DEPTH, LAYERS, PERIOD, layer_types
 from mtgis.cli.reporting import Reporter
-from mtgis.environment import check_packages
 from mtgis.errors import NoStationError, counted, listed
 
 if TYPE_CHECKING:
@@ -151,6 +150,8 @@ def run_demo(options: Namespace, reporter: Reporter) -> int:
 
 def run_doctor(options: Namespace, reporter: Reporter) -> int:
     """Show the versions; fail if a required package cannot be used."""
+    from mtgis.environment import check_packages
+
     packages = check_packages()
     broken = [package.name for package in packages if package.required and package.problem]
     versions = {"mtgis": mtgis.__version__, "Python": platform.python_version()}

@@ -60,7 +60,7 @@ def _without_dummies(frequencies: Floats) -> Floats:
 
     Such a filler can have a real tipper beside it, whose true frequency is lost.
     """
-    nines = np.isin(frequencies, (999, 9999))
+    nines = (frequencies == 999) | (frequencies == 9999)
     others = frequencies[~nines & (frequencies > 0)]
     dummy = nines & (frequencies > 10 * others.max()) if len(others) else False
     return np.where((frequencies > 0) & np.logical_not(dummy), frequencies, np.nan)

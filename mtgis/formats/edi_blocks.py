@@ -1,6 +1,5 @@
 """The syntax of SEG EDI: blocks that start with ``>``, their options, and their numbers."""
 
-import math
 import re
 from dataclasses import dataclass
 from functools import cached_property
@@ -36,6 +35,8 @@ class Block:
         header = self.keyword in ("HEAD", "INFO") or self.keyword.startswith("=")
         text = self.text if header or "MEAS" in self.keyword else self._parts[0]
         for offset, row in enumerate(text.split("\n")):
+            if "=" not in row:
+                continue
             marks = list(_OPTION.finditer(row))
             ends = [mark.start() for mark in marks[1:]] + [len(row)]
             for mark, end in zip(marks, ends, strict=False):
@@ -59,7 +60,7 @@ class Block:
         """Return an option's number, or NaN."""
         return number(*self.option(*names))
 
-    @cached_property
+    @property
     def _parts(self) -> tuple[str, int | None, int]:
         """The options' text, the declared count, and where the numbers start."""
         if count := _COUNT.search(self.text):
@@ -74,10 +75,9 @@ class Block:
         wanted = declared if expected is None else expected
         if wanted is not None and len(values) != wanted:
             raise self.error(f"has {len(values)} values where {wanted} are expected")
-        marked = np.abs(values) >= 1e30
-        if not math.isnan(empty) and empty != 0:
-            marked |= np.abs(values - empty) <= 1e-6 * abs(empty)
-        values[marked] = np.nan
+        values[np.abs(values) >= 1e30] = np.nan
+        if 0 < abs(empty) < 1.1e30:
+            values[np.abs(values - empty) <= 1e-6 * abs(empty)] = np.nan
         return values
 
 

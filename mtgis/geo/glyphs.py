@@ -13,13 +13,15 @@ Geometries = NDArray[Any]
 
 #: A multiple of 4, so that both axes of an ellipse end in vertices.
 ELLIPSE_VERTICES = 40
-_CHUNK = 20_000
+#: So many of them are placed by geodesics. The outline through these is a Fourier series, which
+#: follows the projection's bending to the third order at a fraction of the cost.
+_PLACED_VERTICES = 8
 
 
 class Anchors:
     """Stations on a map, and glyphs drawn from them.
 
-    Each vertex is the end of a geodesic from its station, so its azimuth is exact even where
+    Each tip is the end of a geodesic from its station, so its azimuth is exact even where
     the glyph is large and the projection bends. Rows with a missing value get no geometry.
     """
 
@@ -81,13 +83,15 @@ class Anchors:
         self, station: Integers, azimuth_deg: Floats, major_m: Floats, minor_m: Floats
     ) -> Geometries:
         """Return polygons with these semi-axes. The first vertex ends the major axis."""
-        geometry, drawn = _blank(azimuth_deg + major_m + minor_m)
-        turn = -np.linspace(0, 2 * np.pi, ELLIPSE_VERTICES, endpoint=False)
-        for rows in np.split(drawn, np.arange(_CHUNK, len(drawn), _CHUNK)):
-            along, across = major_m[rows, None] * np.cos(turn), minor_m[rows, None] * np.sin(turn)
-            azimuths = azimuth_deg[rows, None] + np.degrees(np.arctan2(across, along))
-            rings = self._vertices(station[rows], azimuths, np.hypot(along, across))
-            geometry[rows] = shapely.polygons(rings)
+        geometry, rows = _blank(azimuth_deg + major_m + minor_m)
+        turn = -np.linspace(0, 2 * np.pi, _PLACED_VERTICES, endpoint=False)
+        along, across = major_m[rows, None] * np.cos(turn), minor_m[rows, None] * np.sin(turn)
+        azimuths = azimuth_deg[rows, None] + np.degrees(np.arctan2(across, along))
+        placed = self._vertices(station[rows], azimuths, np.hypot(along, across))
+        series = np.fft.rfft(np.eye(_PLACED_VERTICES), axis=0, norm="forward")
+        series[-1] /= 2  # the highest term stands for both of its signs
+        outline = np.fft.irfft(series, ELLIPSE_VERTICES, axis=0, norm="forward")
+        geometry[rows] = shapely.polygons(outline @ placed)
         return geometry
 
 

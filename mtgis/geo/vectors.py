@@ -47,12 +47,18 @@ def read_vector(path: Path, layer: str, **options: Any) -> geopandas.GeoDataFram
 
 def write_vector(frame: geopandas.GeoDataFrame, path: Path, **options: Any) -> None:
     """Write a layer with GDAL's `options`, which may be a table without geometry."""
+    # The file is a staged one, which is flushed once and moved only when it is whole.
+    hasty = {"OGR_SQLITE_SYNCHRONOUS": "OFF", "OGR_SQLITE_JOURNAL": "MEMORY"}
+    before = {name: pyogrio.get_gdal_config_option(name) for name in hasty}
     try:
+        pyogrio.set_gdal_config_options(hasty)
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "'crs' was not provided")
             pyogrio.write_dataframe(frame, path, **options)
     except _GDAL_ERRORS as error:
         raise OutputError(f"cannot write {path.name}: {error}") from None
+    finally:
+        pyogrio.set_gdal_config_options(before)
 
 
 def read_layers(

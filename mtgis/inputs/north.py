@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis.arrays import MISSING, Complexes, Flags, Floats, Integers
+from mtgis.arrays import MISSING, Complexes, Floats, Integers
 from mtgis.errors import DataError, counted
-from mtgis.formats.record import Record
+from mtgis.formats.record import Record, axes
 from mtgis.survey import Station
 from mtgis.tensor import algebra
 
@@ -33,22 +33,31 @@ def mark_missing(record: Record) -> None:
 def to_station(record: Record) -> Station:
     """Return the record in true north, with ascending periods that each hold some value."""
     usable = (record.periods > 1e-30) & (record.periods < 1e30)
-    impedance, impedance_error, frame_deg = _impedance_in_north(record)
-    tipper, tipper_error = _mapped(
-        np.ones((1, 1)),
-        record.tipper[:, None],
-        record.tipper_error[:, None],
-        _directions(record.tipper_deg, record, "magnetic"),
+    complete = np.isfinite(record.impedance).all(axis=(1, 2))
+    if not complete.any() and np.isfinite(record.impedance).any():
+        record.warnings.append(
+            "no tensor has all four elements: soundings, but no ellipses, strikes or stars"
+        )
+    impedance, impedance_error = record.impedance, record.impedance_error
+    tipper, tipper_error = record.tipper[:, None], record.tipper_error[:, None]
+    frame_deg = np.zeros(len(record.periods))
+    turned = np.any(
+        np.array([record.electric_deg, record.magnetic_deg, record.tipper_deg]) != axes(0)
     )
+    if turned:
+        impedance, impedance_error, frame_deg = _impedance_in_north(record, bool(complete.any()))
+        directions = _directions(record.tipper_deg, record, "magnetic")
+        tipper, tipper_error = _mapped(np.ones((1, 1)), tipper, tipper_error, directions)
     has_value = np.isfinite(impedance).any(axis=(1, 2)) | np.isfinite(tipper).any(axis=(1, 2))
     if lost := int(np.sum(has_value & ~usable)):
         record.warnings.append(f"left out for want of a valid frequency: {counted(lost, 'row')}")
     rows = np.flatnonzero(has_value & usable)
     if not len(rows):
         raise DataError(f"station {record.name} has no impedance and no tipper", record.source)
-    z_rows = _best_rows(record.periods, rows, impedance, impedance_error)
-    t_rows = _best_rows(record.periods, rows, tipper, tipper_error)
-    if len(z_rows) < len(rows):
+    z_rows = t_rows = rows[np.argsort(record.periods[rows])]
+    if not np.diff(record.periods[z_rows]).all():
+        z_rows = _best_rows(record.periods, rows, impedance, impedance_error)
+        t_rows = _best_rows(record.periods, rows, tipper, tipper_error)
         record.warnings.append("frequencies repeat; the values with smaller errors are kept")
     return Station(
         record.name,
@@ -63,7 +72,7 @@ def to_station(record: Record) -> Station:
         elevation_m=record.elevation_m,
         source=record.source,
         format=record.format,
-        file_frame=_frame_in_words(record, rows),
+        file_frame=_frame_in_words(record, rows) if turned else "0°",
         declination_deg=record.declination_deg,
         year=record.year,
         model_north_m=record.model_north_m,
@@ -94,21 +103,17 @@ def _mapped(
     return through(left, values, right), np.sqrt(through(left**2, errors**2, right**2))
 
 
-def _impedance_in_north(record: Record) -> tuple[Complexes, Floats, Floats]:
+def _impedance_in_north(record: Record, any_complete: bool) -> tuple[Complexes, Floats, Floats]:
     electric = _directions(record.electric_deg, record, "electric")
     magnetic = _directions(record.magnetic_deg, record, "magnetic")
     values, errors = _mapped(
         algebra.inverse(electric), record.impedance, record.impedance_error, magnetic
     )
-    known: Flags = np.isfinite(record.impedance)
-    lost = known.sum(axis=(1, 2)) > np.isfinite(values).sum(axis=(1, 2))
+    lost = np.isfinite(record.impedance).sum(axis=(1, 2)) > np.isfinite(values).sum(axis=(1, 2))
     frame_deg = np.zeros(len(values))
-    if known.any() and not known.all(axis=(1, 2)).any():
-        record.warnings.append(
-            "no tensor has all four elements: soundings, but no ellipses, strikes or stars"
-        )
+    if lost.any() and not any_complete:
         right_angled = np.allclose(algebra.determinant(magnetic), 1, equal_nan=True)
-        if lost.any() and right_angled and np.allclose(electric, magnetic, equal_nan=True):
+        if right_angled and np.allclose(electric, magnetic, equal_nan=True):
             record.warnings.append("the soundings stay in the file's axes: see frame_deg")
             stays = lost & np.isfinite(record.magnetic_deg[:, 0])
             values[stays], errors[stays] = record.impedance[stays], record.impedance_error[stays]

@@ -6,6 +6,7 @@ import numpy as np
 
 from mtgis.errors import UsageError, listed
 from mtgis.formats.record import THE_STATION, Record
+from mtgis.tensor.algebra import determinant
 
 FIXES = ("auto", "conjugate", "ex", "ey", "hx", "hy", "hz")
 
@@ -81,7 +82,12 @@ def _likely_fixes(record: Record) -> tuple[str, ...] | None:
     """Return the fixes that bring most phases home: none if they are, None if nothing does."""
     elements = {"ex": record.impedance[:, 0, 1], "ey": -record.impedance[:, 1, 0]}
     elements = {channel: z[np.isfinite(z)] for channel, z in elements.items()}
+    # One reversed channel mirrors the tensor. Distortion, which also moves phases, does not.
+    areas = determinant(record.impedance.real)
+    may_be_mirrored = np.sum(areas < 0) >= np.sum(areas > 0)
     for fixes in _CANDIDATES:
+        if ("ex" in fixes) != ("ey" in fixes) and not may_be_mirrored:
+            continue
         shares = []
         for channel, z in elements.items():
             z = (z.conj() if "conjugate" in fixes else z) * (-1 if channel in fixes else 1)

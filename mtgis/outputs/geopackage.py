@@ -56,6 +56,7 @@ def write_geopackage(
             for name in tracked(list(layers), "Writing", progress):
                 _write_layer(layers[name], name, copy)
             with closing(sqlite3.connect(copy)) as database:
+                database.execute("PRAGMA synchronous = OFF")  # `staged` flushes the whole file
                 with database:
                     entries = {name: _finish(database, name, layers[name]) for name in layers}
                     write_manifest(database, entries, set(old))
