@@ -11,6 +11,7 @@ from pathlib import Path
 
 from measuring import MTGIS, SHARED, compile_package, measure, report
 
+HERE = Path(__file__).parent
 ROUNDS, RUNS_A_ROUND = 3, 5
 PERIODS = ",".join(f"{10 ** (step / 4 - 3):g}" for step in range(25))
 
@@ -25,7 +26,7 @@ def main(mtpy_python: str) -> None:
     costs = defaultdict(list)
     for _ in range(ROUNDS):
         with tempfile.TemporaryDirectory() as scratch:
-            script = Path(__file__).with_name("mtpy_shapefiles.py")
+            script = HERE / "mtpy_shapefiles.py"
             costs["MTpy-v2"].append(measure(mtpy_python, script, folder, scratch, PERIODS))
             if len(list(Path(scratch).glob("*.shp"))) != 75:
                 sys.exit("MTpy did not write three shapefiles for each period")
@@ -33,12 +34,14 @@ def main(mtpy_python: str) -> None:
                 job = [*MTGIS, "map", folder, "--crs", "EPSG:28353", "-o"]
                 costs["mtgis"].append(measure(*job, f"{scratch}/{run}.gpkg", *options))
                 costs["mtgis, all eight layers"].append(measure(*job, f"{scratch}/all{run}.gpkg"))
-                costs["import geopandas"].append(measure(sys.executable, "-c", "import geopandas"))
+                floor = [sys.executable, HERE / "floor.py", folder, f"{scratch}/floor{run}.gpkg"]
+                costs["the floor"].append(measure(*floor))
     medians = {name: report(name, runs) for name, runs in costs.items()}
     theirs, ours = medians["MTpy-v2"], medians["mtgis"]
     print(
         f"mtgis is {theirs.seconds / ours.seconds:.0f} times as fast (target 60), in "
-        f"{ours.megabytes / theirs.megabytes:.0%} of the memory (target under 50%)"
+        f"{ours.megabytes / theirs.megabytes:.0%} of the memory (target under 50%); "
+        f"the floor is {theirs.seconds / medians['the floor'].seconds:.0f} times as fast"
     )
 
 

@@ -14,12 +14,12 @@ from mtgis.outputs.layers import write_layers
 from mtgis.progress import Progress, tracked
 
 _FIGURES: dict[str, dict[str, Any]] = {
-    "ellipses_and_arrows.png": {"periods": [1]},
+    "ellipses_and_arrows.png": {"periods": [2]},
     "phase_tensors.png": {
         "periods": [0.01, 0.1, 1, 10],
         "layers": "phase_tensors,induction_arrows",
     },
-    "stars.png": {"depths": [464, 1000, 2154, 21544]},
+    "stars.png": {"depths": [215, 464, 1000, 21544]},
 }
 
 
@@ -49,6 +49,7 @@ def write_demo(folder: PathLike, progress: Progress | None = None) -> list[Path]
             layers,
             basemaps=[folder / "geology.geojson", folder / "faults.geojson"],
             colour_by="unit",
+            basemap_opacity=0.7,
             title="Synthetic survey over a synthetic geological map",
             **_FIGURES[name],
         )

@@ -47,10 +47,10 @@ def station(name: str, offset: np.ndarray, random: np.random.Generator) -> mtgis
     outward = np.arctan2(east, north)
     rim = np.exp(-(((radius - 1) / 0.35) ** 2))
     conductor = 2 * 150 ** (1 / (1 + np.exp((1.15 - radius) * 9)))
-    cover = 400 + 1500 * max(1 - radius**2, 0)
+    cover = 250 + 600 * max(1 - radius**2, 0)
 
     impedance = np.zeros((len(PERIODS), 2, 2), dtype=complex)
-    for row, sign, anisotropy in ((0, 1, 1 + 6 * rim), (1, -1, 1 / (1 + rim))):
+    for row, sign, anisotropy in ((0, 1, 1 + 1.5 * rim), (1, -1, 1 / (1 + 0.4 * rim))):
         resistivities = [800, conductor * anisotropy, 1000, 60]
         impedance[:, row, 1 - row] = sign * layered_impedance(resistivities, [cover, 1200, 17000])
     impedance = mtgis.rotated_impedance(impedance, -np.degrees(outward))

@@ -106,7 +106,9 @@ def _figure_options(parser: ArgumentParser) -> None:
     text = "a raster or vector map in any CRS; may be repeated, the lowest first"
     add("--basemap", action="append", default=[], metavar="FILE", help=text)
     add("--colour-by", metavar="FIELD", help="colour the areas of vector basemaps by this field")
-    add("--basemap-opacity", type=float, default=0.6, metavar="X", help="0 to 1; default: 0.6")
+    add("--basemap-opacity", type=float, default=0.5, metavar="X", help="0 to 1; default: 0.5")
+    text = "the part to show, in the layers' CRS; default: all stations"
+    add("--extent", type=float, nargs=4, metavar=("W", "S", "E", "N"), help=text)
     add("--labels", action=BooleanOptionalAction, help="station names; default: if there is room")
     add("--title", metavar="TEXT", help="above the panels")
     add("--dpi", type=float, default=200, help="default: 200")

@@ -113,6 +113,7 @@ def run_figure(options: Namespace, reporter: Reporter) -> int:
         basemaps=options.basemap,
         colour_by=options.colour_by,
         basemap_opacity=options.basemap_opacity,
+        extent=options.extent,
         labels=options.labels,
         title=options.title,
         progress=reporter.progress,

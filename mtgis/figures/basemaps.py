@@ -2,15 +2,15 @@
 
 import warnings
 from dataclasses import dataclass, field
+from itertools import cycle
 from pathlib import Path
 from typing import Any
 
 import geopandas
 import numpy as np
+import pandas
 import shapely
-from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import to_hex
 from matplotlib.patches import PathPatch
 from pyproj import Transformer
 
@@ -23,7 +23,10 @@ from mtgis.geo.vectors import layer_names, read_vector
 
 LINE_COLOUR = "#4d3f35"
 _AREA_COLOUR = "#e6e0d4"
-_UNIT_COLOURS = [to_hex(colormaps[name](i)) for name in ("Set3", "Pastel1") for i in range(8)]
+#: Muted, so that the glyphs stand out. The unit with the largest area gets the first, and so on.
+_UNIT_COLOURS = ("#e4dfd0", "#dfb6bd", "#b5cfb0", "#9a97a8", "#a9c6cf", "#d9bd8f", "#c9b3d6",
+                 "#c5cc8f", "#c49f8d", "#8fbfb2", "#ecd3c0", "#aab4d9", "#b9b9b9", "#b08fa0",
+                 "#8fa683", "#e6de9c")  # fmt: skip
 _PIXELS = 1800
 
 
@@ -83,19 +86,22 @@ def load_basemaps(paths: list[Path], view: View, colour_by: str | None) -> list[
         found = vectors if any(v is not None for v in vectors) else [_raster(path, view)]
         inside = [basemap for basemap in found if basemap is not None and _shows(basemap)]
         if not inside:
-            warn(f"{path} lies outside the map")
+            warn(f"{path} has nothing inside the map")
         basemaps += inside
-    coloured = [b for b in basemaps if isinstance(b, VectorBasemap)] if colour_by else []
-    labels = sorted(
-        {label for b in coloured for label in b.labels[shapely.get_dimensions(b.geometry) == 2]}
-        - {""}
-    )
-    if colour_by and not labels:
-        warn(f"no area of a basemap in view has a value in the field {colour_by!r}")
-    colours = {label: _UNIT_COLOURS[i % len(_UNIT_COLOURS)] for i, label in enumerate(labels)}
-    for basemap in coloured:
-        basemap.units = colours
+    if colour_by:
+        _colour_units([b for b in basemaps if isinstance(b, VectorBasemap)], colour_by)
     return basemaps
+
+
+def _colour_units(vectors: list[VectorBasemap], field_name: str) -> None:
+    labels = np.concatenate([[], *(vector.labels for vector in vectors)])
+    areas = np.concatenate([[], *(shapely.area(vector.geometry) for vector in vectors)])
+    totals = pandas.Series(areas).groupby(labels).sum().drop("", errors="ignore")
+    units = totals[totals > 0].sort_values(ascending=False).index
+    if units.empty:
+        warn(f"no area of a basemap in view has a value in the field {field_name!r}")
+    for vector in vectors:
+        vector.units = dict(zip(units, cycle(_UNIT_COLOURS)))
 
 
 def _shows(basemap: Basemap) -> bool:

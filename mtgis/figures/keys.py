@@ -79,7 +79,7 @@ class KeyColumn:
         magnitude = min(round_below(0.7 / unit_in), 1)
         length = magnitude * unit_in
         for part in palette.ARROW_PARTS.values():
-            y = self._row(f"{magnitude:g}, {part.label}", indent=max(length + 0.08, _SAMPLE_IN))
+            y = self._row(f"{part.label}: {magnitude:g}", indent=max(length + 0.08, _SAMPLE_IN))
             glyphs.draw_arrows(self.axes, np.array([[[0, y], [length, y]]]), [part.colour])
 
     def _ellipse(self, key: Mapping[str, Any], signed: bool) -> None:
@@ -98,7 +98,7 @@ class KeyColumn:
         directions = np.column_stack([np.sin(turn), np.cos(turn)])
         if key["scale"] == "log":
             decades = np.log10(high / low)
-            steps = np.arange(0, decades - 0.01, max(1, np.ceil(decades / 3)))
+            steps = np.arange(0, decades - 0.01, max(1, np.ceil(decades / 4)))
             samples = [(high / 10**step, 1 - step / decades) for step in steps]
         else:
             samples = [(high, 1.0), (high / 2, 0.5)]
@@ -120,7 +120,7 @@ class KeyColumn:
 
     def _colour_bar(self, scale: palette.Scale) -> None:
         self._scales.append(scale)
-        self._row(f"{scale.title} ({scale.unit})", 1.4 * _LINE_IN, indent=0)
+        self._row(f"{scale.title} ({scale.unit})", 1.7 * _LINE_IN, indent=0)
         step = 0.115
         self.y -= step * len(scale.colours)
         for index, colour in enumerate(scale.colours):

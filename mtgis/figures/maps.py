@@ -47,7 +47,8 @@ def map_figure(
     layers: str | Iterable[str] | None = None,
     basemaps: Iterable[PathLike] = (),
     colour_by: str | None = None,
-    basemap_opacity: float = 0.6,
+    basemap_opacity: float = 0.5,
+    extent: Sequence[float] | None = None,
     labels: bool | None = None,
     title: str | None = None,
     progress: Progress | None = None,
@@ -67,6 +68,9 @@ def map_figure(
         Raster or vector files in any CRS, the lowest first.
     colour_by
         The field by which the areas of vector basemaps are coloured.
+    extent
+        The least and greatest easting and northing to show, ``(west, south, east, north)``, in
+        the layers' CRS. By default all stations show.
     labels
         Whether to write station names. By default they are written where there is room.
     """
@@ -87,6 +91,8 @@ def map_figure(
         raise DataError("the layer 'stations' is empty", path)
     size_m = stations.attrs["key"]["size_m"]
     view = View.around(projection_of(stations), points, size_m)
+    if extent is not None:
+        view = view.cut_to(extent, points)
     files = [basemaps] if isinstance(basemaps, str | os.PathLike) else basemaps
     beneath = load_basemaps([Path(file) for file in files], view, colour_by)
 

@@ -1,6 +1,7 @@
 """The part of the map that a panel shows, and the panel's grid, scale bar and north arrow."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,6 +12,7 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from mtgis.arrays import Floats
+from mtgis.errors import UsageError
 from mtgis.geo.projection import Projection
 from mtgis.palette import INK
 
@@ -33,14 +35,28 @@ class View:
     def around(cls, projection: Projection, points: Floats, size_m: float) -> "View":
         """Return a view of the points, with room for their glyphs and the scale bar."""
         low, high = points.min(axis=0), points.max(axis=0)
-        longitude, latitude = projection.to_geographic(*((low + high) / 2)[:, None])
-        north = projection.derivatives(longitude, latitude)[0, 0] @ projection.axis_directions
+        north = _north_at(projection, (low + high) / 2)
         margin = max(1.3 * size_m * float(np.hypot(*north)), 0.08 * float((high - low).max()))
         half = (high - low) / 2 + margin
         half = np.maximum(half, 0.45 * half.max())
         bounds = np.concatenate([(low + high) / 2 - half, (low + high) / 2 + half])
         west, south, east, top = map(float, bounds)
         return cls(projection, (west, south, east, top), north)
+
+    def cut_to(self, extent: Sequence[float], points: Floats) -> "View":
+        """Return the view of a rectangle, which must hold one of the points."""
+        corners = np.reshape(extent, (2, 2)).astype(float) if len(extent) == 4 else np.zeros((2, 2))
+        size = corners[1] - corners[0]
+        if not (np.isfinite(size).all() and size.min() > max(size.max() / 20, 0)):
+            raise UsageError(
+                "the extent must be west, south, east, north, and at most 20:1 in shape"
+            )
+        if not np.all((points >= corners[0]) & (points <= corners[1]), axis=1).any():
+            stations = " ".join(f"{edge:.0f}" for edge in self.bounds)
+            raise UsageError(f"no station is inside the extent; they all are in {stations}")
+        west, south, east, top = map(float, extent)
+        north = _north_at(self.projection, corners.mean(axis=0))
+        return View(self.projection, (west, south, east, top), north)
 
     def on_page(self, coordinates: Floats) -> Floats:
         """Return map coordinates as the page's x and y."""
@@ -84,6 +100,11 @@ class View:
         for label in axes.get_yticklabels():
             label.set_verticalalignment("center")
         axes.grid(color=INK, alpha=0.25, linewidth=0.4)
+
+
+def _north_at(projection: Projection, point: Floats) -> Floats:
+    longitude, latitude = projection.to_geographic(*point[:, None])
+    return projection.derivatives(longitude, latitude)[0, 0] @ projection.axis_directions
 
 
 def round_below(value: float) -> float:
