@@ -14,7 +14,7 @@ from mtgis.outputs.layers import write_layers
 from mtgis.progress import Progress, tracked
 
 _FIGURES: dict[str, dict[str, Any]] = {
-    "ellipses_and_arrows.png": {"periods": [2]},
+    "ellipses_and_arrows.png": {"periods": [1]},
     "phase_tensors.png": {
         "periods": [0.01, 0.1, 1, 10],
         "layers": "phase_tensors,induction_arrows",

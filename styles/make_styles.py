@@ -171,7 +171,10 @@ def add_stations(root: Element) -> None:
     SubElement(renderer, "symbols").append(symbol("marker", dot))
     renderer[0][0].set("name", "0")
     settings = add_labels(root, "station", 7, False)
-    SubElement(settings, "placement", placement="6", dist="1.6", distUnits="MM", priority="5")
+    # mtgis sets the distance to clear the glyphs; on the screen it stays within 1.2 to 12 mm.
+    placement = SubElement(settings, "placement", placement="6", priority="5", dist="0")
+    placement.set("distUnits", "RenderMetersInMapUnits")
+    placement.set("distMapUnitScale", "3x:0,0,1,1.2,1,12")
     SubElement(settings, "rendering", drawLabels="1", obstacle="1")
 
 

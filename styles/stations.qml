@@ -19,7 +19,7 @@
    <text-style fieldName="station" isExpression="0" fontSize="7" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
     <text-buffer bufferDraw="1" bufferSize="0.5" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
    </text-style>
-   <placement placement="6" dist="1.6" distUnits="MM" priority="5" />
+   <placement placement="6" priority="5" dist="0" distUnits="RenderMetersInMapUnits" distMapUnitScale="3x:0,0,1,1.2,1,12" />
    <rendering drawLabels="1" obstacle="1" />
   </settings>
  </labeling>

@@ -12,14 +12,17 @@ from mtgis import palette
 from mtgis.catalog import LAYERS, LayerType
 from mtgis.files import bundled
 
+#: From a station to its name, in glyph sizes.
+_LABEL_DISTANCE = 0.42
+
 
 def style_of(
     name: str, frame: geopandas.GeoDataFrame, columns: Mapping[str, str] | None = None
 ) -> str | None:
     """Return a layer's QML, or None if it has no style.
 
-    The period or depth to show first goes in as a layer variable. `columns` renames fields, for
-    formats that shorten them.
+    The period or depth to show first goes in as a layer variable, and the glyph size moves the
+    stations' names. `columns` renames fields, for formats that shorten them.
     """
     if name not in LAYERS:
         return None
@@ -31,7 +34,11 @@ def style_of(
     variable = root.find("customproperties/Option/Option[@name='variableValues']/Option")
     if variable is not None and frame.attrs.get("default_slice"):
         variable.set("value", repr(frame.attrs["default_slice"]))
-    if convention := frame.attrs.get("key", {}).get("convention"):
+    key = frame.attrs.get("key", {})
+    if "size_m" in key:
+        for placement in root.iterfind("labeling/settings/placement"):
+            placement.set("dist", f"{_LABEL_DISTANCE * key['size_m']:.6g}")
+    if convention := key.get("convention"):
         for rule in root.iterfind("renderer-v2/rules/rule"):
             rule.set("label", f"{rule.get('label')} ({convention.capitalize()})")
     return ElementTree.tostring(root, encoding="unicode")

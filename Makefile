@@ -1,0 +1,40 @@
+# Every target sets up what it needs, in .venv. PYTHON must be 3.11 or newer.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint styles sample benchmark
+
+demo: .venv/.core
+	$(BIN)/mtgis demo demo
+
+test: .venv/.dev
+	$(BIN)/pytest
+
+lint: .venv/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+styles: .venv/.core
+	$(BIN)/python styles/make_styles.py
+
+sample: .venv/.core
+	$(BIN)/python sample_project/make_sample.py
+
+# mtgis is timed as users install it: pandas imports pyarrow and more if an extra brought them.
+benchmark: .venv-benchmark/.core .venv-mtpy/.mtpy
+	.venv-benchmark/bin/python benchmarks/east_tennant.py .venv-mtpy/bin/python
+
+%/.core: pyproject.toml
+	$(PYTHON) -m venv $*
+	$*/bin/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/.dev: .venv/.core
+	$(BIN)/python -m pip install --quiet --editable ".[dev]"
+	touch $@
+
+.venv-mtpy/.mtpy:
+	$(PYTHON) -m venv .venv-mtpy
+	.venv-mtpy/bin/python -m pip install --quiet mtpy-v2==2.1.4
+	touch $@
