@@ -69,7 +69,7 @@ def notify(message: str) -> None:
 
 def counted(count: int, noun: str) -> str:
     """Return ``1 row`` or ``2 rows``."""
-    return f"{count} {noun}{'s' * (count != 1)}"
+    return f"{count} {noun}{'' if count == 1 else 's'}"
 
 
 def listed(names: Iterable[object], most: int = 5) -> str:

@@ -77,8 +77,11 @@ def _parsed(text: str, source: str) -> Any:
         raise DataError(str(missing), source) from None
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "station.avg")
-        # An asterisk is a missing value, which mt_metadata would read as 0.5.
-        copy.write_bytes(re.sub(r"(?<=,)[ \t]*\*", "nan", text).encode("ascii", "replace"))
+        # An asterisk is a missing value, which mt_metadata would read as 0.5; and it takes a
+        # tipper's heading only with these very spaces.
+        text = re.sub(r"(?<=,)[ \t]*\*", "nan", text)
+        text = re.sub(r"^[ \t]*\$Rx\.Cmp[ \t]*=[ \t]*", "$Rx.Cmp = ", text, flags=_FLAGS)
+        copy.write_bytes(text.encode("ascii", "replace"))
         parsed = ZongeMTAvg(fn=copy)
         logger.disable("mt_metadata")  # it logs to stdout, about metadata that are not used here
         try:

@@ -19,6 +19,7 @@ ELLIPSOID = Geod(ellps="WGS84")
 _STEP_M = 1.0
 #: A CRS is in use a zone or so beyond its official area. This many degrees further is a mistake.
 _AREA_MARGIN_DEG = 8.0
+_SHIFT_MARGIN_DEG = 3.0
 _COMPASS = {"east": (1, 0), "west": (-1, 0), "north": (0, 1), "south": (0, -1)}
 
 
@@ -35,23 +36,22 @@ class Projection:
     @classmethod
     def at(cls, crs: CRS, longitudes: Floats, latitudes: Floats) -> "Projection":
         """Return the best transformation installed for the area of these points."""
-        west, east = wrapped_longitude(np.array(longitude_range(longitudes)))
-        area: Any = AreaOfInterest(west, float(latitudes.min()), east, float(latitudes.max()))
-        try:
-            if crs.geodetic_crs == WGS84:
-                return cls(crs, Transformer.from_crs(WGS84, crs, always_xy=True))
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Best transformation is not available")
-                group = TransformerGroup(WGS84, crs, always_xy=True, area_of_interest=area)
-            projection = cls(crs, group.transformers[0])
-        except (ProjError, IndexError):
-            raise DataError(f"there is no transformation from WGS 84 to {crs.name}") from None
-        if projection.is_ballpark:
+        projection = cls(crs, _best_transformer(crs, longitudes, latitudes, 0))
+        if not projection.is_ballpark:
+            return projection
+        # Just across a border, the neighbour's shift is far better than none, and QGIS uses it too.
+        nearby = cls(crs, _best_transformer(crs, longitudes, latitudes, _SHIFT_MARGIN_DEG))
+        if nearby.is_ballpark:
             warn(
                 f"no datum shift between WGS 84 and {crs.name} is known here; with the ballpark "
                 "one that is used, positions may be off by hundreds of metres"
             )
-        return projection
+        else:
+            warn(
+                f"the datum shift to {crs.name} is used outside the area that it is meant for, "
+                "so it may be less accurate than stated"
+            )
+        return nearby
 
     @classmethod
     def around(cls, crs: CRS, eastings: Floats, northings: Floats) -> "Projection":
@@ -135,3 +135,22 @@ class Projection:
         """Return the true azimuth of grid north: true azimuth = grid bearing + convergence."""
         east, north = (self.derivatives(longitudes, latitudes)[:, 0] @ self.axis_directions).T
         return -np.degrees(np.arctan2(east, north))
+
+
+def _best_transformer(
+    crs: CRS, longitudes: Floats, latitudes: Floats, margin_deg: float
+) -> Transformer:
+    """Return PROJ's first choice for the points' extent, widened by a margin."""
+    margins = np.array([-margin_deg, margin_deg])
+    west, east = wrapped_longitude(np.array(longitude_range(longitudes)) + margins)
+    south, north = np.clip(np.array([latitudes.min(), latitudes.max()]) + margins, -90, 90)
+    area: Any = AreaOfInterest(west, south, east, north)
+    try:
+        if crs.geodetic_crs == WGS84:
+            return Transformer.from_crs(WGS84, crs, always_xy=True)
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", "Best transformation is not available")
+            group = TransformerGroup(WGS84, crs, always_xy=True, area_of_interest=area)
+        return group.transformers[0]
+    except (ProjError, IndexError):
+        raise DataError(f"there is no transformation from WGS 84 to {crs.name}") from None

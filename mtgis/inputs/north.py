@@ -21,6 +21,7 @@ def mark_missing(record: Record) -> None:
     That is a tipper, or a row of the tensor (one electric channel), that is all zero; half of a
     complex number; and an error that is not positive or has no value.
     """
+    _drop_copied_vertical_field(record)
     for values, errors in (
         (record.impedance, record.impedance_error),
         (record.tipper, record.tipper_error),
@@ -28,6 +29,15 @@ def mark_missing(record: Record) -> None:
         values[~(np.abs(values) < 1e30)] = MISSING
         values[~(np.abs(values) > 1e-30).any(axis=-1)] = MISSING
         errors[np.isnan(values) | ~((errors > 0) & (errors < 1e30))] = np.nan
+
+
+def _drop_copied_vertical_field(record: Record) -> None:
+    """Some programs fill an absent Hz with Hx or Hy, which gives a perfect arrow of length 1."""
+    known = record.tipper[np.isfinite(record.tipper).all(axis=1)]
+    for channel, copy in (("Hx", [1, 0]), ("Hy", [0, 1])):
+        if len(known) >= 5 and np.abs(known - copy).max() < 1e-6:
+            record.tipper[:] = MISSING
+            record.warnings.append(f"Hz is a mere copy of {channel}, so the tipper is left out")
 
 
 def to_station(record: Record) -> Station:

@@ -1,0 +1,74 @@
+import json
+import os
+import warnings
+from contextlib import chdir
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from earths import ROOT
+
+import mtgis
+from mtgis.cli import main
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def events(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of other people's real files."""
+    folder = Path(os.environ.get("MTGIS_SHARED", ROOT.parent / "shared")) / "data"
+    if not folder.is_dir():
+        pytest.skip(f"the real surveys are not in {folder}; set MTGIS_SHARED")
+    return folder
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Write a file into the test's folder."""
+
+    def write(name, content, encoding="utf-8"):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode(encoding))
+        return path
+
+    return write
+
+
+@pytest.fixture
+def read(write):
+    """Read a text as a survey file, and return its only station."""
+
+    def read(text, **options):
+        (station,) = mtgis.read_survey(write("site.txt", text), strict=True, **options)
+        return station
+
+    return read
+
+
+@pytest.fixture
+def command(tmp_path, capsys):
+    """Run the command line in the test's folder."""
+
+    def command(*arguments):
+        with chdir(tmp_path):
+            return Outcome(main([str(argument) for argument in arguments]), *capsys.readouterr())
+
+    return command
+
+
+@pytest.fixture(scope="session")
+def sample_layers():
+    """The default layers of the synthetic sample, at three periods. Do not alter them."""
+    with warnings.catch_warnings(action="ignore", category=mtgis.MtgisWarning):
+        survey = mtgis.read_survey(ROOT / "sample_project" / "edi")
+        return mtgis.make_layers(survey, options=mtgis.MapOptions("gk", periods=[0.1, 1, 10]))

@@ -1,0 +1,99 @@
+"""The tree itself: the direction of imports, generated files, the wheel and the docs."""
+
+import ast
+import os
+import re
+import runpy
+import subprocess
+import sys
+import zipfile
+from contextlib import chdir
+
+import pytest
+from earths import ROOT, assert_same_values
+
+import mtgis
+from mtgis.cli.arguments import build_parser
+
+#: Each part of the package may import those of earlier rows, and no others.
+ORDER = [
+    {"arrays", "errors", "version", "palette", "progress", "environment"},
+    {"survey", "files", "text", "catalog", "manifest", "tensor"},
+    {"samples", "geo"},
+    {"formats", "layers"},
+    {"inputs", "outputs"},
+    {"figures"},
+    {"demo"},
+    {"cli"},
+    {"__main__", "__init__"},
+]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def imported_parts(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import | ast.ImportFrom):
+            stem = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
+            names = (f"{stem}{alias.name}".split(".") for alias in node.names)
+            yield from (name[1] for name in names if name[0] == "mtgis" and name[1:])
+
+
+def test_imports_point_one_way():
+    rank = {part: row for row, parts in enumerate(ORDER) for part in parts}
+    for path in (ROOT / "mtgis").rglob("*.py"):
+        own = path.relative_to(ROOT / "mtgis").parts[0].removesuffix(".py")
+        upward = {part for part in imported_parts(path) if rank[part] >= rank[own]} - {own}
+        assert not upward, path
+
+
+def test_the_flat_api_is_whole_and_typed():
+    source = (ROOT / "mtgis/__init__.py").read_text(encoding="utf-8")
+    assert set(re.findall(r"import ([A-Za-z]\w+) as \1", source)) == set(mtgis.__all__)
+    assert all(getattr(mtgis, name).__doc__ for name in mtgis.__all__)
+
+
+def test_the_styles_are_those_of_their_script():
+    qml = runpy.run_path(ROOT / "styles/make_styles.py")["qml"]
+    for name, layer in mtgis.LAYERS.items():
+        assert (ROOT / f"styles/{name}.qml").read_text(encoding="utf-8") == qml(layer), (
+            "make styles"
+        )
+
+
+def test_the_sample_is_that_of_its_script():
+    made = runpy.run_path(ROOT / "sample_project/make_sample.py")["survey"]()
+    for stored in mtgis.read_survey(ROOT / "sample_project/edi"):
+        assert_same_values(stored, made[stored.name])
+
+
+def test_the_wheel_runs_the_demo_away_from_the_checkout(tmp_path):
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    zipfile.ZipFile(next(tmp_path.glob("*.whl"))).extractall(tmp_path / "site")
+    script = "import mtgis; mtgis.write_demo('demo'); print(mtgis.__file__)"
+    environment = os.environ | {"PYTHONPATH": str(tmp_path / "site")}
+    printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
+    assert printed.decode().startswith(str(tmp_path))
+    assert (tmp_path / "site/mtgis/py.typed").exists()
+    assert len(mtgis.read_layers(tmp_path / "demo/survey.gpkg")) == 8
+
+
+def test_the_docs_name_every_option_layer_and_function():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    options, parsers = set(), [build_parser()]
+    for parser in parsers:
+        for action in parser._actions:
+            options |= set(action.option_strings) - {"-h"}
+            parsers += action.choices.values() if isinstance(action.choices, dict) else []
+    names = {*options, *mtgis.LAYERS, *mtgis.__all__}
+    assert not {name for name in names if not re.search(rf"{name}(?![\w-])", text)}
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_and_python_examples(page, tmp_path):
+    text = page.read_text(encoding="utf-8")
+    for link in re.findall(r"\]\(([^)#:]+)[)#]", text):
+        assert (page.parent / link).exists()
+    (tmp_path / "sample_project").symlink_to(ROOT / "sample_project")
+    with chdir(tmp_path):
+        exec("".join(re.findall(r"```python\n(.*?)```", text, re.DOTALL)), {})

@@ -1,0 +1,145 @@
+"""Real QGIS, with no plugin, loads and renders what mtgis writes."""
+
+import json
+import os
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+from earths import angle_between, half_space, station
+from matplotlib.colors import to_rgb
+from matplotlib.image import imread
+
+import mtgis
+from mtgis.outputs.styles import feature_colours
+
+PYTHON = os.environ.get("MTGIS_QGIS_PYTHON", "/usr/bin/python3")
+GLYPHS = [name for name, layer in mtgis.LAYERS.items() if layer.axis]
+
+
+@pytest.fixture(scope="module")
+def qgis(tmp_path_factory):
+    """Render scenes of some layers; each scene of the report has its `image` as an array."""
+    if not Path(PYTHON).exists() or subprocess.run([PYTHON, "-c", "import qgis.core"]).returncode:
+        stop = pytest.fail if os.environ.get("MTGIS_REQUIRE_QGIS") else pytest.skip
+        stop(f"{PYTHON} has no QGIS: apt install qgis python3-qgis, or set MTGIS_QGIS_PYTHON")
+
+    def qgis(sources, scenes):
+        folder = tmp_path_factory.mktemp("qgis")
+        scenes = [{**scene, "image": str(folder / f"{n}.png")} for n, scene in enumerate(scenes)]
+        job = folder / "job.json"
+        job.write_text(json.dumps({"layers": list(map(str, sources)), "scenes": scenes}))
+        process = subprocess.run(
+            [PYTHON, Path(__file__).with_name("qgis_render.py"), job],
+            env=os.environ
+            | {"QT_QPA_PLATFORM": "offscreen", "QGIS_CUSTOM_CONFIG_PATH": str(folder)},
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
+        assert process.returncode == 0, process.stderr
+        assert "Warning 1" not in process.stderr  # GDAL's, such as of a newer GeoPackage
+        report = json.loads(process.stdout)
+        assert report["log"] == []
+        for scene, result in zip(scenes, report["scenes"], strict=True):
+            assert result["errors"] == []
+            result["image"] = imread(scene["image"])[..., :3]
+        return report
+
+    return qgis
+
+
+def sources(layers, folder):
+    (path,) = mtgis.write_layers(layers, folder / "Gelände 1.gpkg")
+    return [f"{path}|layername={name}" for name in layers]
+
+
+def has_colour(image, colour):
+    return (np.abs(image - to_rgb(colour)).max(axis=2) < 0.1).any()
+
+
+@pytest.mark.parametrize("ending", ["gpkg", "shp", "geojson"])
+def test_every_layer_loads_with_its_style_and_renders(qgis, sample_layers, tmp_path, ending):
+    names = list(sample_layers)
+    if ending == "gpkg":
+        files = sources(sample_layers, tmp_path)
+    else:
+        files = mtgis.write_layers(sample_layers, tmp_path / f"out.{ending}")
+    report = qgis(files, [{"show": [names.index(name)]} for name in ("stations", *GLYPHS)])
+    assert [layer["features"] for layer in report["layers"]] == list(
+        map(len, sample_layers.values())
+    )
+    assert set(report["scenes"][0]["labels"]) == set(sample_layers["stations"].station)
+    for name, scene in zip(GLYPHS, report["scenes"][1:], strict=True):
+        layer, frame = mtgis.LAYERS[name], sample_layers[name]
+        shown = frame[frame[layer.axis.column] == frame.attrs["default_slice"]]
+        (drawn,) = scene["drawn"]
+        assert len(drawn) == len(shown) > 0, name
+        assert all(len(feature["legend"]) == 1 for feature in drawn)
+        label = layer.axis.label(frame.attrs["default_slice"])
+        assert scene["labels"] == [f"{layer.axis.name.title()} {label}"]
+        for colour in set(feature_colours(layer, shown)):
+            assert has_colour(scene["image"], colour), (name, colour)
+
+
+def test_project_variables_switch_the_period_the_depth_and_the_quality(
+    qgis, sample_layers, tmp_path
+):
+    layers = {name: sample_layers[name] for name in ("phase_tensors", "stars", "induction_arrows")}
+    settings = [
+        {"mtgis_period": "10", "mtgis_depth": "1000"},
+        {"mtgis_period": "0,12", "mtgis_depth": 9000},
+        {"mtgis_period": "soon", "mtgis_max_error": "0.001"},
+        {"mtgis_period": "soon"},
+    ]
+    scenes = qgis(sources(layers, tmp_path), [{"variables": v} for v in settings])["scenes"]
+    slices = [
+        [
+            {round(row.get("period_s") or row["depth_m"], 6) for row in rows}
+            for rows in scene["drawn"]
+        ]
+        for scene in scenes
+    ]
+    assert slices[:2] == [[{10}, {1000}, {10}], [{0.1}, {10000}, {0.1}]]
+    assert slices[2][0] == slices[2][2] == set()
+    assert slices[3][0] == {1}
+    assert np.any(scenes[0]["image"] != scenes[1]["image"])
+
+
+def test_the_legend_has_units_and_the_right_class(qgis, tmp_path):
+    plain, over_90 = half_space(50, periods=[1]), half_space(50, periods=[1]) * np.exp(1j)
+    sites = [
+        station("A", periods=[1], impedance=plain),
+        station("B", 50.2, 11.8, [1], impedance=over_90),
+    ]
+    names = "resistivity_ellipses,conductivity_ellipses,induction_arrows"
+    report = qgis(sources(mtgis.make_layers(mtgis.Survey(sites), names), tmp_path), [{}])
+    _, _, resistivity, conductivity = report["scenes"][0]["drawn"]
+    assert [row["legend"] for row in resistivity] == [["30 – 100 Ω m"], ["a negative axis"]]
+    assert conductivity[0]["legend"] == ["0.01 – 0.03 S/m"]
+    assert "Induction arrows (Wiese)" in report["layers"][1]["legend"]
+
+
+def test_the_arrowhead_is_at_the_tip(qgis, tmp_path):
+    site = station("A", 0, 9, [1], tipper=[0.1 * np.sqrt(3), 0.1])
+    layers = mtgis.make_layers(mtgis.Survey([site]), "induction_arrows")
+    scene = {"show": [1], "extent": [499000, -1000, 501000, 1000], "size": [400, 400]}
+    image = qgis(sources(layers, tmp_path), [scene])["scenes"][0]["image"]
+    row, column = np.nonzero(image[50:].max(axis=2) < 0.4)  # below the caption
+    east, north = column + 0.5 - 200, 150 - row - 0.5
+    assert angle_between(np.degrees(np.arctan2(east.mean(), north.mean())), 30, 360) < 1
+    distance = np.hypot(east, north)  # 600 m are 120 pixels
+    assert 115 < distance.max() < 121
+    assert np.sum(distance > 110) > 1.3 * np.sum(distance < 10)
+
+
+def test_east_tennant_over_its_maps(qgis, data, tmp_path):
+    layers = mtgis.make_layers(mtgis.read_survey(data / "east_tennant/edi"))
+    maps = [
+        data / "east_tennant/maps" / n for n in ("ET_gravity.tif", "NT_Fault_2500K_polyline.shp")
+    ]
+    scene = {"show": [0, 1, 5, 4, 2], "variables": {"mtgis_period": 10}}
+    report = qgis([*maps, *sources(layers, tmp_path)], [scene])
+    assert all(layer["valid"] for layer in report["layers"])
+    assert len(report["scenes"][0]["drawn"][2]) == 131
