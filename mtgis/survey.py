@@ -90,6 +90,8 @@ class Station:
             except ValueError:
                 cause = f"station {self.name}: {name} must have the shape {values.shape}"
                 raise DataError(cause) from None
+            if kind is complex:
+                values[np.isnan(values)] = MISSING  # NaN alone would leave an imaginary part of 0
             self._freeze(name, values)
         if np.any(self.frame_deg[np.isfinite(self.impedance).all(axis=(1, 2))] != 0):
             raise DataError(f"station {self.name}: complete tensors must be turned to true north")

@@ -165,7 +165,7 @@
    <text-style fieldName="'Period ' || round(&quot;period_s&quot;, max(0, 3 - floor(log10(&quot;period_s&quot;)))) || ' s'" isExpression="1" fontSize="11" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
     <text-buffer bufferDraw="1" bufferSize="0.7857142857142857" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
    </text-style>
-   <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="0" geometryGeneratorEnabled="1" geometryGenerator="if(@map_crs = @layer_crs, make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs))" geometryGeneratorType="PointGeometry" />
+   <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="0" geometryGeneratorEnabled="1" geometryGenerator="CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height) WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' THEN transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs) ELSE make_point(x_min(layer_property(@layer, 'extent')), y_max(layer_property(@layer, 'extent'))) END" geometryGeneratorType="PointGeometry" />
    <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
   </settings>
  </labeling>

@@ -149,7 +149,14 @@ def add_caption(root: Element, axis: Axis) -> None:
     settings = add_labels(root, f"'{axis.name.title()} ' || {rounded} || ' {axis.unit}'", 11, True)
     inset = "0.01 * @map_extent_height"
     corner = f"make_point(x_min(@map_extent) + {inset}, y_max(@map_extent) - {inset})"
-    in_layer = f"if(@map_crs = @layer_crs, {corner}, transform({corner}, @map_crs, @layer_crs))"
+    # Expressions can transform only between CRSs with a code; else the layer's own corner serves.
+    extent = "layer_property(@layer, 'extent')"
+    in_layer = (
+        f"CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN {corner} "
+        f"WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' "
+        f"THEN transform({corner}, @map_crs, @layer_crs) "
+        f"ELSE make_point(x_min({extent}), y_max({extent})) END"
+    )
     placement = SubElement(settings, "placement", placement="1", quadOffset="8", priority="10")
     placement.attrib |= {"offsetUnits": "MM", "yOffset": "0" if axis.name == "period" else "6"}
     placement.attrib |= {"geometryGeneratorEnabled": "1", "geometryGenerator": in_layer}

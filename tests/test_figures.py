@@ -69,7 +69,7 @@ def test_an_arrow_keeps_its_angle_to_north_on_the_page(latitude, longitude, crs)
 def test_basemaps_in_another_crs_lie_in_place(tmp_path, latitude, longitude, crs):
     image = np.full((3, 200, 200), 255, np.uint8)
     image[1:, :100, 100:] = 0  # red to the north-east of the station
-    corner = rasterio.transform.from_origin(longitude - 0.1, latitude + 0.1, 0.001, 0.001)
+    corner = rasterio.Affine(0.001, 0, longitude - 0.1, 0, -0.001, latitude + 0.1)
     with rasterio.open(
         tmp_path / "map.tif", "w", "GTiff", 200, 200, 3, "EPSG:4326", corner, "uint8"
     ) as file:

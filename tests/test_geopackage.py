@@ -30,7 +30,7 @@ def test_fiona_reads_what_was_written(path, sample_layers):
     assert set(fiona.listlayers(path)) == {*sample_layers, "layer_styles"}
     for name, frame in sample_layers.items():
         read = geopandas.read_file(path, layer=name, engine="fiona")
-        assert_frame_equal(read[frame.columns], frame, check_dtype=False, check_frame_type=False)
+        assert_frame_equal(read.astype(frame.dtypes), frame, check_frame_type=False)
         assert name == "soundings" or read.crs.to_epsg() == 31468
 
 

@@ -30,7 +30,7 @@ def test_the_default_set_has_the_public_columns(sample_layers):
 def test_stations_are_always_made_and_an_unknown_layer_is_refused():
     survey = mtgis.Survey([TRUTH])
     assert list(mtgis.make_layers(survey, "stars")) == ["stations", "stars"]
-    with pytest.raises(mtgis.UsageError, match="no layer 'arrows'.*induction_arrows"):
+    with pytest.raises(mtgis.UsageError, match=r"no layer 'arrows'.*induction_arrows"):
         mtgis.make_layers(survey, "arrows")
 
 

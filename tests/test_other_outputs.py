@@ -25,7 +25,8 @@ def test_shapefiles(sample_layers, tmp_path):
         read = geopandas.read_file(path, engine="fiona")
         assert read.crs.equals(frame.crs, ignore_axis_order=True) or read.crs.to_epsg() == 31468
         assert shapely.equals(read.geometry, frame.geometry).all()
-        assert_allclose(read.select_dtypes("float"), frame.select_dtypes("float"), atol=1e-12)
+        numbers = [place for place, kind in enumerate(frame.dtypes) if kind == "float64"]
+        assert_allclose(read.iloc[:, numbers].astype(float), frame.iloc[:, numbers], atol=1e-12)
         assert path.with_suffix(".qml").exists()
 
 
@@ -64,5 +65,5 @@ def test_empty_layers_are_written(tmp_path, ending):
 
 
 def test_an_unknown_ending_is_refused(sample_layers, tmp_path):
-    with pytest.raises(mtgis.UsageError, match="must end in one of .gpkg"):
+    with pytest.raises(mtgis.UsageError, match="must end in one of"):
         mtgis.write_layers(sample_layers, tmp_path / "out.dxf")

@@ -121,6 +121,14 @@ def test_the_legend_has_units_and_the_right_class(qgis, tmp_path):
     assert "Induction arrows (Wiese)" in report["layers"][1]["legend"]
 
 
+@pytest.mark.parametrize("crs", ["utm", "+proj=stere +lat_0=50 +lon_0=12 +datum=WGS84"])
+def test_the_caption_names_the_period_in_any_crs(qgis, tmp_path, crs):
+    options = mtgis.MapOptions(crs, periods=[0.25])
+    layers = mtgis.make_layers(mtgis.Survey([station()]), "phase_tensors", options)
+    report = qgis(sources(layers, tmp_path), [{}, {"crs": "EPSG:3857"}])
+    assert all("Period 0.25 s" in scene["labels"] for scene in report["scenes"])
+
+
 def test_the_arrowhead_is_at_the_tip(qgis, tmp_path):
     site = station("A", 0, 9, [1], tipper=[0.1 * np.sqrt(3), 0.1])
     layers = mtgis.make_layers(mtgis.Survey([site]), "induction_arrows")

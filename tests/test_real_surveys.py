@@ -87,5 +87,10 @@ def test_winglinks_resistivities_and_arrows(winglink):
     rows = winglink[winglink["INDMAGR.EXP"] > 0]
     agree = np.isclose(rows.magnitude, rows["INDMAGR.EXP"], rtol=1e-3)
     assert agree.mean() > 0.95
-    angles = angle_between(rows.azimuth_deg_arrow, rows["INDANGR.EXP"].to_numpy(), 360)
-    assert np.mean(angles[agree] < 0.01) > 0.99
+    rows = rows[agree]
+    ours, stored = rows.azimuth_deg_arrow.to_numpy(), rows["INDANGR.EXP"].to_numpy()
+    same = angle_between(ours, stored, 360) < 0.01
+    # In nine files INDANGR is mirrored about 45°, against the Tx and Ty of the same file.
+    mirrored = angle_between(90 - ours, stored, 180) < 0.1
+    assert same.mean() > 0.92
+    assert np.mean(same | mirrored) > 0.999

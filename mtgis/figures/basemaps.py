@@ -143,8 +143,7 @@ def _raster(path: Path, view: View) -> RasterBasemap:
         raise MissingExtraError(f"the raster {path}", "rasterio") from None
     width, height = np.ceil(_PIXELS * view.size / view.size.max()).astype(int)
     (left, bottom), (right, top) = view.page_bounds
-    to_page = rasterio.transform.from_bounds(left, bottom, right, top, width, height)
-    (a, b), (c, d) = view.projection.axis_directions
+    to_page = [[(right - left) / width, 0, left], [0, (bottom - top) / height, top]]
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
@@ -157,7 +156,7 @@ def _raster(path: Path, view: View) -> RasterBasemap:
             with WarpedVRT(
                 source,
                 crs=view.projection.crs.to_wkt(),
-                transform=rasterio.Affine(a, b, 0, c, d, 0) * to_page,
+                transform=rasterio.Affine(*(view.projection.axis_directions @ to_page).flat),
                 width=width,
                 height=height,
                 resampling=rasterio.enums.Resampling[method],

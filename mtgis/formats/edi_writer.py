@@ -80,7 +80,7 @@ def _text(station: Station, comment: str) -> str:
         lines.append(f"  ACQDATE=01/01/{station.year:.0f}")
         comment += " Of ACQDATE, only the year is known."
     lines += ["  UNITS=M", '  STDVERS="SEG 1.0"', f'  PROGVERS="mtgis {__version__}"']
-    lines += ["  EMPTY=1.0E+32", "", ">INFO", r"  SIGNCONVENTION=exp(+i\omega t)"]
+    lines += ["  EMPTY=1.0E+32", "", ">INFO", r"  SIGNCONVENTION=exp(+ i\omega t)"]
     lines += [f"  Angles are from true north. {_one_line(comment).strip()}".rstrip()]
     lines += ["", ">=DEFINEMEAS", "  MAXCHAN=5", "  UNITS=M", "  REFTYPE=CART"]
     lines += [*_position(station, "REF"), *_SENSORS.values()]

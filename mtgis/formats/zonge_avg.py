@@ -32,7 +32,8 @@ def read(text: str, source: str) -> list[Record]:
     table, header = parsed.df, parsed.header
     table = table[(table["skip"] != 0) & (table["frequency"] > 0)]
     periods, index = np.unique(1 / table["frequency"].to_numpy(), return_inverse=True)
-    record = Record(str(header.station or "").strip(), source, periods)
+    named = re.search(r"^[ \t]*\$(?:Rx\.GdpStn|Stn\.Name)[ \t]*=(.*)", text, _FLAGS)
+    record = Record(named[1].strip('" \t') if named else "", source, periods)
     record.set_position(float(header.latitude or 0), float(header.longitude or 0))
     record.elevation_m = float(header.elevation or math.nan)
     if date := re.search(r"^\$GDP\.Date\s*=.*?(\d{4})", text, _FLAGS):

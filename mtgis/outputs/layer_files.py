@@ -62,7 +62,9 @@ def _write_with_style(frame: geopandas.GeoDataFrame, name: str, path: Path) -> N
     if path.suffix == ".shp":
         columns = short_names(frame.columns)
         geometry = LAYERS[name].geometry if name in LAYERS else None
-        short = frame.rename(columns=columns)
+        # Older GDAL reads a logical field as the text T or F, and both are true to QGIS.
+        flags = dict.fromkeys(frame.select_dtypes(bool), "int32")
+        short = frame.astype(flags).rename(columns=columns)
         write_vector(short, path, driver="ESRI Shapefile", geometry_type=geometry, encoding="UTF-8")
     else:
         options = {"RFC7946": "YES", "COORDINATE_PRECISION": "9"}
