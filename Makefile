@@ -21,13 +21,12 @@ styles: .venv/.core
 sample: .venv/.core
 	$(BIN)/python sample_project/make_sample.py
 
-# mtgis is timed as users install it: pandas imports pyarrow and more if an extra brought them.
-benchmark: .venv-benchmark/.core .venv-mtpy/.mtpy
-	.venv-benchmark/bin/python benchmarks/east_tennant.py .venv-mtpy/bin/python
+benchmark: .venv/.core .venv-mtpy/.mtpy
+	$(BIN)/python benchmarks/east_tennant.py .venv-mtpy/bin/python
 
-%/.core: pyproject.toml
-	$(PYTHON) -m venv $*
-	$*/bin/python -m pip install --quiet --editable .
+.venv/.core: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable .
 	touch $@
 
 .venv/.dev: .venv/.core

@@ -1,5 +1,5 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
- <renderer-v2 type="RuleRenderer" symbollevels="0">
+ <renderer-v2 type="RuleRenderer" symbollevels="0" enableorderby="1">
   <rules key="root">
    <rule key="slice" label="Induction arrows" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;tipper_error&quot; IS NULL OR &quot;tipper_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), 1e30))" description="Set the project variable mtgis_period, in s">
     <rule key="class0" label="real" filter="&quot;part&quot; = 'real'" symbol="0" />
@@ -76,6 +76,9 @@
     </layer>
    </symbol>
   </symbols>
+  <orderby>
+   <orderByClause asc="1">"part"</orderByClause>
+  </orderby>
  </renderer-v2>
  <customproperties>
   <Option type="Map">

@@ -124,6 +124,9 @@ def add_rule_renderer(root: Element, layer: LayerType, axis: Axis) -> None:
         SubElement(top, "rule", key=f"class{index}", label=label, filter=test, symbol=str(index))
         drawn.set("name", str(index))
         symbols.append(drawn)
+    if layer.name == "induction_arrows":  # "real" sorts last, and so lies on top
+        renderer.set("enableorderby", "1")
+        SubElement(SubElement(renderer, "orderby"), "orderByClause", asc="1").text = '"part"'
     properties = SubElement(SubElement(root, "customproperties"), "Option", type="Map")
     first = "1" if axis.name == "period" else "1000"
     for name, value in (("variableNames", f"{axis.variable}_default"), ("variableValues", first)):

@@ -72,6 +72,7 @@ def test_a_table_corrects_a_position_and_says_so(read, write):
     ("table", "crs", "cause"),
     [
         ("a,b\n1,2\n", None, "line 1: no row of headings"),
+        ("station,lat,lon\n", None, "line 1: there is no row"),
         ("station,lat\nA,1\n", None, "line 1: it needs the columns"),
         ("station,easting,northing\nA,4485000,5552000\n", None, "need a CRS"),
         ("station,lat,lon\nA,50,11\nB,fifty,11\n", None, "line 3: 'fifty' is not an angle"),

@@ -21,7 +21,7 @@ _CASED = [withStroke(linewidth=1.9, foreground="white")]
 
 
 def draw_layer(axes: Axes, view: View, layer: LayerType, frame: geopandas.GeoDataFrame) -> None:
-    """Draw one slice of a layer."""
+    """Draw one slice of a layer of glyphs."""
     frame = frame[frame.geometry.notna() & ~frame.geometry.is_empty]
     if frame.empty:
         return
@@ -34,9 +34,6 @@ def draw_layer(axes: Axes, view: View, layer: LayerType, frame: geopandas.GeoDat
                 axes.add_artist(PathPatch(path, fc="none", **strike_style(colour, dotted)))
         return
     coordinates = view.on_page(shapely.get_coordinates(geometry))
-    if layer.geometry == "Point":
-        draw_points(axes, coordinates)
-        return
     shapes = np.split(coordinates, np.cumsum(shapely.get_num_coordinates(geometry))[:-1])
     if layer.geometry == "Polygon":
         draw_ellipses(axes, shapes, colours)
@@ -53,9 +50,10 @@ def strike_style(colour: str, dotted: bool) -> dict[str, Any]:
     return {"ec": colour, "lw": 1.0, "path_effects": _CASED, "zorder": 5}
 
 
-def draw_points(axes: Axes, points: Floats) -> None:
-    """Draw station dots."""
-    axes.plot(*points.T, "o", ms=2.2, mfc=palette.INK, mec="white", mew=0.3, zorder=8)
+def draw_stations(axes: Axes, points: Floats, room_in: float) -> None:
+    """Draw station dots, small enough to leave the colour of a glyph of this size in view."""
+    size = float(np.clip(10 * room_in, 1, 2.2))
+    axes.plot(*points.T, "o", ms=size, mfc=palette.INK, mec="white", mew=size / 8, zorder=8)
 
 
 def draw_ellipses(axes: Axes, rings: list[Floats], colours: Any) -> None:

@@ -70,7 +70,7 @@ class KeyColumn:
     def _row(self, text: str, height: float = _LINE_IN, indent: float = _SAMPLE_IN) -> float:
         """Write a text beside a sample, and return the y of the row's middle."""
         lines = textwrap.wrap(text, max(8, int((WIDTH_IN - indent) * 18)), max_lines=3)
-        height = max(height, 0.115 * len(lines) + 0.02)
+        height = max(height, 0.115 * len(lines) + 0.04)
         self.y -= height
         self.axes.text(indent, self.y + height / 2, "\n".join(lines), va="center", size=7)
         return self.y + height / 2
@@ -105,7 +105,7 @@ class KeyColumn:
         scale = palette.CONDUCTIVITY
         for sigma, share in samples:
             height = max(2 * share * length + 0.04, _LINE_IN)
-            y = self._row(f"{sigma:.3g} S/m", height, max(2 * length + 0.08, _SAMPLE_IN))
+            y = self._row(f"{sigma:g} S/m", height, max(2 * length + 0.08, _SAMPLE_IN))
             rays = [np.array([length, y]) + np.outer([0, share * length], d) for d in directions]
             glyphs.draw_rays(self.axes, rays, scale.colours[np.digitize(sigma, scale.breaks)])
         self._row(f"{'logarithmic' if key['scale'] == 'log' else 'linear'} ray length", indent=0)

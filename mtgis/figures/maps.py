@@ -103,8 +103,9 @@ def map_figure(
         for index, panel in enumerate(tracked(panels, "Drawing", progress)):
             axes = page.add_panel(index, panel)
             _draw_basemaps(axes, view, beneath, basemap_opacity)
-            for layer in types:
+            for layer in types[1:]:
                 glyphs.draw_layer(axes, view, layer, panel.part_of(layer, frames[layer.name]))
+            glyphs.draw_stations(axes, view.on_page(points), size_in if types[1:] else math.inf)
             if labels or (labels is None and size_in >= _ROOM_FOR_NAMES_IN):
                 glyphs.draw_names(axes, view, stations, 2 + 30 * size_in * (len(types) > 1))
         page.add_texts(title)

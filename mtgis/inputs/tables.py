@@ -123,6 +123,8 @@ def _table(rows: _Rows, known: dict[str, str], source: str) -> Table:
             raise DataError(f"two columns are called {key!r}; rename one", source, header_line)
         places.setdefault(known[key], keys.index(key))
     body = [(line, row) for line, row in body if row != headings and not row[0].startswith("#")]
+    if not body:
+        raise DataError("there is no row under the headings", source, header_line)
     for line, row in body:
         if any(row[len(headings) :]):
             raise DataError(

@@ -53,6 +53,6 @@ def _range(sigma: Floats, logarithmic: bool) -> tuple[float, float]:
     """Return the conductivities of no and full length: round values around most of the rays."""
     if not len(sigma):
         return 0.001, 1.0
-    low, high = np.round(np.log10(np.percentile(sigma, [1, 99])), 3)
+    low, high = np.round(np.log10(np.percentile(sigma, [1, 95])), 3)
     top = 10 ** np.ceil(high) if logarithmic else float(f"{10**high:.1g}")
     return float(10 ** (np.ceil(low - 0.2) - 1)), float(top)
