@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint styles sample benchmark
+.PHONY: demo test lint styles sample benchmark benchmark-model
 
 demo: .venv/.core
 	$(BIN)/mtgis demo demo
@@ -23,6 +23,9 @@ sample: .venv/.core
 
 benchmark: .venv/.core .venv-mtpy/.mtpy
 	$(BIN)/python benchmarks/east_tennant.py .venv-mtpy/bin/python
+
+benchmark-model: .venv/.core
+	$(BIN)/python benchmarks/model_grid.py
 
 .venv/.core: pyproject.toml
 	$(PYTHON) -m venv .venv

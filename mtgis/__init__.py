@@ -14,6 +14,7 @@ _MODULES = {
     "errors": (
         "DataError",
         "MissingExtraError",
+        "ModelError",
         "MtgisError",
         "MtgisNotice",
         "MtgisWarning",
@@ -27,6 +28,15 @@ _MODULES = {
     "inputs.reading": ("read_survey",),
     "layers.building": ("make_layer", "make_layers"),
     "layers.options": ("MapOptions",),
+    "model.description": ("Model", "read_model"),
+    "model.exporting": ("check_grid", "model_survey", "write_grid"),
+    "model.filling": ("fill_grid",),
+    "model.grid": ("Grid", "GridModel"),
+    "model.importing": ("read_grid",),
+    "model.modem_inputs": ("DataOptions",),
+    "model.placement": ("Placement",),
+    "model.proposal": ("write_new_model",),
+    "model.slices": ("grid_lines", "write_slices"),
     "outputs.layers": ("write_layers",),
     "outputs.surveys": ("interpolate_survey", "write_survey"),
     "samples": ("default_periods",),
@@ -53,6 +63,7 @@ if TYPE_CHECKING:
     from mtgis.demo import write_demo as write_demo
     from mtgis.errors import DataError as DataError
     from mtgis.errors import MissingExtraError as MissingExtraError
+    from mtgis.errors import ModelError as ModelError
     from mtgis.errors import MtgisError as MtgisError
     from mtgis.errors import MtgisNotice as MtgisNotice
     from mtgis.errors import MtgisWarning as MtgisWarning
@@ -67,6 +78,20 @@ if TYPE_CHECKING:
     from mtgis.layers.building import make_layer as make_layer
     from mtgis.layers.building import make_layers as make_layers
     from mtgis.layers.options import MapOptions as MapOptions
+    from mtgis.model.description import Model as Model
+    from mtgis.model.description import read_model as read_model
+    from mtgis.model.exporting import check_grid as check_grid
+    from mtgis.model.exporting import model_survey as model_survey
+    from mtgis.model.exporting import write_grid as write_grid
+    from mtgis.model.filling import fill_grid as fill_grid
+    from mtgis.model.grid import Grid as Grid
+    from mtgis.model.grid import GridModel as GridModel
+    from mtgis.model.importing import read_grid as read_grid
+    from mtgis.model.modem_inputs import DataOptions as DataOptions
+    from mtgis.model.placement import Placement as Placement
+    from mtgis.model.proposal import write_new_model as write_new_model
+    from mtgis.model.slices import grid_lines as grid_lines
+    from mtgis.model.slices import write_slices as write_slices
     from mtgis.outputs.layers import write_layers as write_layers
     from mtgis.outputs.surveys import interpolate_survey as interpolate_survey
     from mtgis.outputs.surveys import write_survey as write_survey

@@ -105,6 +105,18 @@ LAYERS = {
     )
 }
 
+#: The layers of 3D models, which no survey gives. Each has a style of its name too.
+MODEL_LAYERS = {
+    layer.name: layer
+    for layer in (
+        LayerType("bodies", "Bodies", "MultiPolygon", None, "resistivity", palette.RESISTIVITY),
+        LayerType("faults", "Faults", "MultiLineString", None, "resistivity", palette.RESISTIVITY),
+        LayerType("model_grid", "Model grid", "LineString"),
+    )
+}
+#: The formats of 3D grids. The first four can be read too.
+GRID_FORMATS = ("modem", "mackie", "mackie-codes", "winglink", "ubc", "vtk", "geotiff")
+
 
 def layer_types(names: str | Iterable[str] | None = None) -> list[LayerType]:
     """Return the named layers in the table's order: ``"all"``, ``"a,b"``, or the default set."""

@@ -7,6 +7,7 @@ from importlib import import_module, metadata
 #: The packages without which mtgis cannot map, each with its oldest usable version.
 REQUIRED = {
     "numpy": "1.26",
+    "scipy": "1.11",
     "pandas": "2.1",
     "pyproj": "3.6",
     "shapely": "2.0.4",
@@ -16,7 +17,7 @@ REQUIRED = {
 }
 #: The others, each with its oldest usable version and what it is for.
 OPTIONAL = {
-    "rasterio": ("1.3.9", "raster basemaps"),
+    "rasterio": ("1.3.9", "rasters"),
     "mt_metadata": ("1.0", "Zonge AVG files"),
     "ppigrf": ("2.0", "--declination igrf"),
 }

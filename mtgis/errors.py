@@ -31,6 +31,15 @@ class NoStationError(DataError):
         super().__init__(f"no usable station: {listed(self.skipped, 1) or 'no survey file found'}")
 
 
+class ModelError(DataError):
+    """A model that cannot be used. `problems` holds all that is wrong with it."""
+
+    def __init__(self, problems: Iterable[DataError]) -> None:
+        self.problems = tuple(problems)
+        lines = [f"{len(self.problems)} problems:"] * (len(self.problems) > 1)
+        super().__init__("\n  ".join([*lines, *map(str, self.problems)]))
+
+
 class OutputError(MtgisError):
     """An output that could not be written. Any earlier file of that name is untouched."""
 

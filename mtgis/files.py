@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -16,17 +16,21 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECA
 
 
 @contextmanager
-def staged(folder: Path) -> Iterator[Path]:
+def staged(folder: Path, keep: Iterable[Path] = ()) -> Iterator[Path]:
     """Yield a scratch folder whose files move into `folder` only if the block succeeds.
 
-    The scratch folder lies on the same disk, so each move is atomic.
+    The scratch folder lies on the same disk, so each move is atomic. None of the files to `keep`
+    may be replaced.
     """
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".mtgis-", dir=folder) as scratch:
             yield Path(scratch)
             moves = {path: (folder / path.name).resolve() for path in Path(scratch).iterdir()}
+            inputs = [path for path in keep if path.is_file()]
             for path, target in moves.items():
+                if target.exists() and any(map(target.samefile, inputs)):
+                    raise OutputError(f"{target} is one of the inputs; choose another name")
                 if target.is_dir():
                     raise OutputError(f"{target} is a folder; choose another name")
                 with path.open("rb+") as written:

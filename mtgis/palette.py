@@ -51,6 +51,9 @@ CONDUCTIVITY = Scale(
     (0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3),
     _RED_TO_BLUE[::-1],
 )
+CONDUCTANCE = Scale(
+    "Conductance", "S", (1, 3, 10, 30, 100, 300, 1000, 3000, 10000, 30000), _RED_TO_BLUE[::-1]
+)
 PHASE = Scale("Minimum phase", "°", (10, 20, 30, 40, 50, 60, 70, 80), _PURPLE_TO_ORANGE)
 
 ARROW_PARTS = {"real": Category("real", INK), "imag": Category("imaginary", "#009e73")}

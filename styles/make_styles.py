@@ -3,14 +3,29 @@
 The files are in the dialect of QGIS 3.22, which later versions read too.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from mtgis import palette
-from mtgis.catalog import LAYERS, Axis, LayerType
+from mtgis.catalog import LAYERS, MODEL_LAYERS, Axis, LayerType
 
 WHITE = "#ffffff"
+#: The fields of a body in QGIS's form: the title, and what the value must meet.
+BODY_FIELDS = {
+    "name": ("Name", ""),
+    "top_m": ("Top (depth in m)", '"top_m" IS NOT NULL'),
+    "bottom_m": ("Bottom (depth in m)", '"bottom_m" > "top_m"'),
+    "resistivity": ("Resistivity (Ω m)", '"resistivity" > 0'),
+    "priority": ("Priority (higher is embedded later)", ""),
+    "lamella_resistivity": ("Lamellae: resistivity (Ω m)", ""),
+    "lamella_azimuth_deg": ("Lamellae: azimuth (° from true north)", ""),
+    "lamella_width_m": ("Lamellae: width (m)", ""),
+    "lamella_spacing_m": ("Lamellae: centre to centre (m)", ""),
+    "dip_deg": ("Dip (°; empty is upright)", ""),
+    "dip_azimuth_deg": ("Dips towards (° from true north)", ""),
+    "width_m": ("Width on the map (m)", '"width_m" > 0'),
+}
 
 Rule = tuple[str, str, Element]  # label, filter, symbol
 
@@ -113,20 +128,28 @@ def slice_filter(layer: LayerType, axis: Axis) -> str:
     )
 
 
+def add_rules(renderer: Element, parent: Element, drawn: Iterable[Rule]) -> None:
+    symbols = SubElement(renderer, "symbols")
+    for index, (label, test, element) in enumerate(drawn):
+        SubElement(parent, "rule", key=f"class{index}", label=label, filter=test, symbol=str(index))
+        element.set("name", str(index))
+        symbols.append(element)
+
+
+def add_order(renderer: Element, expression: str) -> None:
+    renderer.set("enableorderby", "1")
+    SubElement(SubElement(renderer, "orderby"), "orderByClause", asc="1").text = expression
+
+
 def add_rule_renderer(root: Element, layer: LayerType, axis: Axis) -> None:
     renderer = SubElement(root, "renderer-v2", type="RuleRenderer", symbollevels="0")
     title = layer.colours.title if isinstance(layer.colours, palette.Scale) else layer.title
     top = SubElement(SubElement(renderer, "rules", key="root"), "rule", key="slice", label=title)
     top.set("filter", slice_filter(layer, axis))
     top.set("description", f"Set the project variable {axis.variable}, in {axis.unit}")
-    symbols = SubElement(renderer, "symbols")
-    for index, (label, test, drawn) in enumerate(rules(layer)):
-        SubElement(top, "rule", key=f"class{index}", label=label, filter=test, symbol=str(index))
-        drawn.set("name", str(index))
-        symbols.append(drawn)
-    if layer.name == "induction_arrows":  # "real" sorts last, and so lies on top
-        renderer.set("enableorderby", "1")
-        SubElement(SubElement(renderer, "orderby"), "orderByClause", asc="1").text = '"part"'
+    add_rules(renderer, top, rules(layer))
+    if layer.name == "induction_arrows":
+        add_order(renderer, '"part"')  # "real" sorts last, and so lies on top
     properties = SubElement(SubElement(root, "customproperties"), "Option", type="Map")
     first = "1" if axis.name == "period" else "1000"
     for name, value in (("variableNames", f"{axis.variable}_default"), ("variableValues", first)):
@@ -188,8 +211,46 @@ def add_stations(root: Element) -> None:
     SubElement(settings, "rendering", drawLabels="1", obstacle="1")
 
 
-def qml(layer: LayerType) -> str:
-    """Return the style of a layer."""
+def add_plain_rules(root: Element, drawn: Iterable[Rule]) -> None:
+    renderer = SubElement(root, "renderer-v2", type="RuleRenderer", symbollevels="0")
+    add_rules(renderer, SubElement(renderer, "rules", key="root"), drawn)
+
+
+def add_bodies(root: Element, layer: LayerType, scale: palette.Scale) -> None:
+    """Translucent, so that the geology shows through, and in the order of embedding."""
+
+    def drawn(colour: str, dashes: str = "solid") -> Element:
+        if layer.name == "faults":
+            return symbol("line", line(palette.INK, 1.3, dashes), line(colour, 0.9, dashes))
+        element = symbol("fill", fill(colour, palette.INK, 0.4, dashes))
+        element.set("alpha", "0.65")
+        return element
+
+    classes = zip(scale.labels, class_filters(layer, scale), map(drawn, scale.colours), strict=True)
+    add_plain_rules(
+        root, [*classes, ("no resistivity yet", "ELSE", drawn(palette.NO_CLASS, "dash"))]
+    )
+    add_order(root[0], 'coalesce("priority", 0)')
+    text = """concat("name", '\n' || "top_m" || ' – ' || "bottom_m" || ' m')"""
+    settings = add_labels(root, text, 8, True)
+    SubElement(settings, "placement", placement="2" if layer.name == "faults" else "4", dist="1")
+    SubElement(settings, "rendering", drawLabels="1")
+    root.set("styleCategories", root.get("styleCategories", "") + "|Fields")
+    aliases, constraints = SubElement(root, "aliases"), SubElement(root, "constraints")
+    expressions = SubElement(root, "constraintExpressions")
+    for field, (alias, condition) in BODY_FIELDS.items():
+        SubElement(aliases, "alias", field=field, name=alias)
+        if condition:  # 4 is an expression, and the strength 2 warns without forbidding
+            SubElement(constraints, "constraint", field=field, constraints="4", exp_strength="2")
+            SubElement(expressions, "constraint", field=field, exp=condition, desc=condition)
+
+
+def add_grid(root: Element) -> None:
+    border, inner = (symbol("line", line(palette.INK, width)) for width in (0.5, 0.08))
+    add_plain_rules(root, [("border", '"border"', border), ("cells", "ELSE", inner)])
+
+
+def vector_style(layer: LayerType) -> Element:
     categories = "Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering"
     root = Element("qgis", version="3.22.16", styleCategories=categories)
     # QGIS would otherwise drop vertices of small glyphs, which turns them.
@@ -197,13 +258,40 @@ def qml(layer: LayerType) -> str:
     if layer.axis:
         add_rule_renderer(root, layer, layer.axis)
         add_caption(root, layer.axis)
+    elif isinstance(layer.colours, palette.Scale):
+        add_bodies(root, layer, layer.colours)
+    elif layer.name == "model_grid":
+        add_grid(root)
     elif layer.geometry:
         add_stations(root)
-    SubElement(root, "previewExpression").text = '"station"'
-    indent(root, " ")
-    return tostring(root, encoding="unicode") + "\n"
+    title = "station" if layer.name in LAYERS else "name" if layer.colours else "position_m"
+    SubElement(root, "previewExpression").text = f'"{title}"'
+    return root
+
+
+def raster_style(scale: palette.Scale) -> Element:
+    root = Element("qgis", version="3.22.16", styleCategories="Symbology")
+    renderer = SubElement(SubElement(root, "pipe"), "rasterrenderer", type="singlebandpseudocolor")
+    renderer.attrib |= {"band": "1", "opacity": "0.75", "alphaBand": "-1"}
+    shader = SubElement(SubElement(renderer, "rastershader"), "colorrampshader")
+    shader.attrib |= {"colorRampType": "DISCRETE", "classificationMode": "2", "clip": "0"}
+    # A QGIS class includes its upper limit; ours include the lower.
+    limits = [*(f"{limit * (1 - 1e-6):.8g}" for limit in scale.breaks), "inf"]
+    for limit, label, colour in zip(limits, scale.labels, scale.colours, strict=True):
+        SubElement(shader, "item", value=limit, label=label, color=colour, alpha="255")
+    return root
+
+
+def all_styles() -> dict[str, str]:
+    """Return the text of each file."""
+    roots = {name: vector_style(layer) for name, layer in (LAYERS | MODEL_LAYERS).items()}
+    roots["resistivity_raster"] = raster_style(palette.RESISTIVITY)
+    roots["conductance_raster"] = raster_style(palette.CONDUCTANCE)
+    for root in roots.values():
+        indent(root, " ")
+    return {f"{name}.qml": tostring(root, "unicode") + "\n" for name, root in roots.items()}
 
 
 if __name__ == "__main__":
-    for name, layer_type in LAYERS.items():
-        Path(__file__).with_name(f"{name}.qml").write_text(qml(layer_type), encoding="utf-8")
+    for name, text in all_styles().items():
+        Path(__file__).with_name(name).write_text(text, encoding="utf-8")

@@ -2,11 +2,13 @@ import json
 import os
 import warnings
 from contextlib import chdir
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 from earths import ROOT
+from models import write_model
 
 import mtgis
 from mtgis.cli import main
@@ -53,6 +55,22 @@ def read(write):
         return station
 
     return read
+
+
+@pytest.fixture
+def model_file(tmp_path):
+    """Write a model file and its bodies into the test's folder."""
+    return partial(write_model, tmp_path)
+
+
+@pytest.fixture
+def filled(model_file):
+    """Return the grid that some bodies fill."""
+
+    def filled(*bodies, method=None, **options):
+        return mtgis.fill_grid(mtgis.read_model(model_file(*bodies, **options)), method)
+
+    return filled
 
 
 @pytest.fixture

@@ -22,7 +22,7 @@ ORDER = [
     {"samples", "geo"},
     {"formats", "layers"},
     {"inputs", "outputs"},
-    {"figures"},
+    {"figures", "model"},
     {"demo"},
     {"cli"},
     {"__main__", "__init__"},
@@ -53,11 +53,9 @@ def test_the_flat_api_is_whole_and_typed():
 
 
 def test_the_styles_are_those_of_their_script():
-    qml = runpy.run_path(ROOT / "styles/make_styles.py")["qml"]
-    for name, layer in mtgis.LAYERS.items():
-        assert (ROOT / f"styles/{name}.qml").read_text(encoding="utf-8") == qml(layer), (
-            "make styles"
-        )
+    made = runpy.run_path(ROOT / "styles/make_styles.py")["all_styles"]()
+    stored = {path.name: path.read_text(encoding="utf-8") for path in ROOT.glob("styles/*.qml")}
+    assert stored == made, "run make styles"
 
 
 def test_the_sample_is_that_of_its_script():

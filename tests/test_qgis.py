@@ -5,13 +5,18 @@ import os
 import subprocess
 from pathlib import Path
 
+import geopandas
 import numpy as np
 import pytest
+import shapely
 from earths import angle_between, half_space, station
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
+from models import body, disc
+from numpy.testing import assert_allclose
 
 import mtgis
+from mtgis import palette
 from mtgis.outputs.styles import feature_colours
 
 PYTHON = os.environ.get("MTGIS_QGIS_PYTHON", "/usr/bin/python3")
@@ -140,6 +145,34 @@ def test_the_arrowhead_is_at_the_tip(qgis, tmp_path):
     distance = np.hypot(east, north)  # 600 m are 120 pixels
     assert 115 < distance.max() < 121
     assert np.sum(distance > 110) > 1.3 * np.sum(distance < 10)
+
+
+def test_slices_grid_lines_and_bodies(qgis, tmp_path):
+    path, bodies = mtgis.write_new_model(mtgis.Survey([station("A", 0, 9)]), tmp_path / "m.toml")
+    for layer, shape, more in (
+        ("bodies", disc(900, 500000, 0), {}),
+        ("faults", shapely.LineString([(501e3, -2e3), (501e3, 2e3)]), {"width_m": 9}),
+    ):
+        frame = geopandas.GeoDataFrame([body(shape, 900, 2000, 1, name="K", **more)], crs=32632)
+        frame.to_file(bodies, layer=layer, mode="a", promote_to_multi=True)
+    filled = mtgis.fill_grid(mtgis.read_model(path, {"background.0.resistivity": 100}))
+    slices, _, conductance, _, lines = mtgis.write_slices(filled, tmp_path / "m.tif")
+    files = [slices, conductance, lines, f"{bodies}|layername=bodies", f"{bodies}|layername=faults"]
+    extent = [496000, -4000, 504000, 4000]
+    scenes = qgis(files, [{"show": [n], "extent": extent, "size": [99, 99]} for n in range(5)])[
+        "scenes"
+    ]
+
+    def faded(scale, label):  # the rasters let a quarter of the white through
+        return 0.75 * np.array(to_rgb(scale.colours[scale.labels.index(label)])) + 0.25
+
+    image = scenes[0]["image"]
+    assert_allclose(image[49, 49], faded(palette.RESISTIVITY, "1 – 3 Ω m"), atol=0.01)
+    assert_allclose(image[5, 5], faded(palette.RESISTIVITY, "100 – 300 Ω m"), atol=0.01)
+    assert has_colour(scenes[1]["image"], faded(palette.CONDUCTANCE, "1000 – 3000 S"))
+    assert sum(row["legend"] == ["border"] for row in scenes[2]["drawn"][0]) == 4
+    for scene in scenes[3:]:
+        assert [row["legend"] for row in scene["drawn"][0]] == [["1 – 3 Ω m"]]
 
 
 def test_east_tennant_over_its_maps(qgis, data, tmp_path):

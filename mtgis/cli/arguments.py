@@ -1,9 +1,10 @@
 """The commands and their options. Nothing heavy is imported, so that ``--help`` is instant."""
 
 from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, BooleanOptionalAction
-from typing import NoReturn
+from collections.abc import Callable
+from typing import Any, NoReturn
 
-from mtgis.catalog import LAYERS
+from mtgis.catalog import GRID_FORMATS, LAYERS
 from mtgis.errors import UsageError
 from mtgis.version import __version__
 
@@ -23,32 +24,61 @@ def _numbers(text: str) -> list[float]:
     return values
 
 
+def _depths(text: str) -> list[float]:
+    try:
+        return [float(word) for word in text.split(",")]
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a list of depths, such as 0,10000") from None
+
+
+def _setting(text: str) -> tuple[str, Any]:
+    """Return the key and value of KEY=VALUE. A value that is no TOML is a text."""
+    import tomllib
+
+    key, equals, value = text.partition("=")
+    if not equals or not key.strip():
+        raise ArgumentTypeError(f"{text!r} is not KEY=VALUE, such as grid.rotation_deg=30")
+    try:
+        return key.strip(), tomllib.loads(f"value = {value}")["value"]
+    except tomllib.TOMLDecodeError:
+        return key.strip(), value.strip() or None
+
+
 def build_parser() -> ArgumentParser:
     """Return the parser of the whole command line."""
     parser = _Parser(
         prog="mtgis", description="Magnetotelluric surveys as map layers.", allow_abbrev=False
     )
     parser.add_argument("--version", action="version", version=f"mtgis {__version__}")
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
-    parsers = [parser]
-    for name, summary, add_options in (
+    _add_json(parser)
+    _add_commands(
+        parser,
+        "command",
         ("map", "turn a survey into styled GIS layers", _map_options),
         ("figure", "draw a report map from a GeoPackage", _figure_options),
         ("info", "list a survey's stations, periods, frames and warnings", _survey_options),
         ("convert", "write a survey as EDI, ModEM data or CSV", _convert_options),
+        ("model", "turn drawn bodies into 3D grids, and put grids on the map", _model_commands),
         ("demo", "write the synthetic sample project, with pictures", _demo_options),
-        ("doctor", "show versions and what is missing", None),
-    ):
-        description = f"{summary[0].upper()}{summary[1:]}."
-        parsers.append(
-            commands.add_parser(name, help=summary, description=description, allow_abbrev=False)
-        )
-        if add_options:
-            add_options(parsers[-1])
-    for each in parsers:
-        text = "print progress, warnings and results as JSON lines"
-        each.add_argument("--json", action="store_true", default=SUPPRESS, help=text)
+        ("doctor", "show versions and what is missing", lambda _: None),
+    )
     return parser
+
+
+def _add_json(parser: ArgumentParser) -> None:
+    text = "print progress, warnings and results as JSON lines"
+    parser.add_argument("--json", action="store_true", default=SUPPRESS, help=text)
+
+
+def _add_commands(
+    parser: ArgumentParser, key: str, *commands: tuple[str, str, Callable[[ArgumentParser], None]]
+) -> None:
+    group = parser.add_subparsers(dest=key, metavar="COMMAND", required=True)
+    for name, summary, add_options in commands:
+        description = f"{summary[0].upper()}{summary[1:]}."
+        command = group.add_parser(name, help=summary, description=description, allow_abbrev=False)
+        add_options(command)
+        _add_json(command)
 
 
 def _survey_options(parser: ArgumentParser) -> None:
@@ -124,3 +154,63 @@ def _convert_options(parser: ArgumentParser) -> None:
 
 def _demo_options(parser: ArgumentParser) -> None:
     parser.add_argument("folder", nargs="?", default="demo", metavar="DIR", help="default: demo")
+
+
+def _model_commands(parser: ArgumentParser) -> None:
+    _add_commands(
+        parser,
+        "action",
+        ("new", "propose a grid for a survey, with an empty file of bodies", _new_options),
+        ("export", "fill the grid with the bodies, and write it", _export_options),
+        ("import", "write a grid file as georeferenced depth slices", _import_options),
+    )
+
+
+def _new_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("-o", "--output", required=True, metavar="MODEL.toml")
+    add("--crs", default="utm", help="utm (default), gk, or a projected CRS")
+    add("--periods", type=_numbers, metavar="S,S", help="to be modelled; default: as for a map")
+    add("--cell", type=float, metavar="M", help="default: about half the station spacing")
+    add("--rotation", type=float, default=0, metavar="DEG", help="clockwise from grid north")
+    add("--elevation", metavar="RASTER", help="for air and sea cells")
+    add("--force", action="store_true", help="replace the model file; never the bodies")
+    _survey_options(parser)
+
+
+def _export_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("model", metavar="MODEL.toml")
+    add("--format", required=True, choices=GRID_FORMATS)
+    add("-o", "--output", required=True, metavar="FILE")
+    text = "by cell centre, or by mean conductivity; default: as in the model file"
+    add("--fill", choices=("centre", "average"), help=text)
+    add("--refine", type=int, default=1, metavar="N", help="split each cell by N along each axis")
+    text = "override a value, such as grid.east_m.cell=500 or body.NAME.resistivity=3; repeatable"
+    add("--set", type=_setting, action="append", default=[], metavar="KEY=VALUE", help=text)
+    add("--periods", type=_numbers, metavar="S,S", help="of the data file and the padding's check")
+    add("--strict", action="store_true", help="fail, rather than skip a broken survey file")
+    either = parser.add_mutually_exclusive_group().add_argument
+    text = "in place of the model file's survey"
+    either("--survey", "--stations", nargs="+", metavar="INPUT", help=text)
+    either("--no-survey", action="store_true", help="export the grid alone")
+    _raster_options(parser)
+
+
+def _import_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("grid", metavar="GRIDFILE", help="a ModEM, Mackie or WinGLink model")
+    add("-o", "--output", required=True, metavar="SLICES.tif")
+    add("--data", metavar="MODEM.dat", help="its data file, whose stations give its place")
+    add("--crs", help="of the slices: utm, gk or a projected CRS; default: the grid's, else utm")
+    text = "in place of --data: the easting and northing, in --crs, of X = Y = 0"
+    add("--origin", type=float, nargs=2, metavar=("E", "N"), help=text)
+    add("--format", choices=GRID_FORMATS[:4], help="default: by the content")
+    _raster_options(parser)
+
+
+def _raster_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("GeoTIFF").add_argument
+    add("--pixel", type=float, metavar="M", help="default: a half to a quarter of the finest cell")
+    text = "a band of conductance between each two depths; default: 0,10000"
+    add("--conductance", type=_depths, metavar="M,M", help=text)

@@ -5,34 +5,12 @@ import sys
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import mtgis
 from mtgis.catalog import DEPTH, LAYERS, PERIOD, layer_types
 from mtgis.cli.reporting import Reporter
-from mtgis.errors import NoStationError, counted, listed
-
-if TYPE_CHECKING:
-    from mtgis.survey import Survey
-
-
-def _read(options: Namespace, reporter: Reporter, **more: Any) -> "Survey":
-    try:
-        survey = mtgis.read_survey(
-            options.inputs,
-            stations=options.stations,
-            stations_crs=options.stations_crs,
-            declination=options.declination,
-            mend=options.mend,
-            strict=options.strict,
-            progress=reporter.progress,
-            **more,
-        )
-    except NoStationError as error:
-        reporter.skipped += error.skipped
-        raise
-    reporter.skipped += survey.skipped
-    return survey
+from mtgis.cli.surveys import read_inputs
+from mtgis.errors import counted, listed
 
 
 def _map_options(options: Namespace) -> "mtgis.MapOptions":
@@ -64,7 +42,7 @@ def run_map(options: Namespace, reporter: Reporter) -> int:
     choices = _map_options(options)
     names = [layer.name for layer in layer_types(options.layers)]
     check_output(Path(options.output), ["stations", *names])
-    survey = _read(options, reporter, need_positions=True, map_crs=options.crs)
+    survey = read_inputs(options, reporter, need_positions=True, map_crs=options.crs)
     layers = mtgis.make_layers(survey, names, choices, reporter.progress)
     files = mtgis.write_layers(layers, options.output, reporter.progress)
 
@@ -127,17 +105,24 @@ def run_info(options: Namespace, reporter: Reporter) -> int:
     """List a survey's stations."""
     from mtgis.cli.station_list import station_rows, station_text
 
-    rows = station_rows(_read(options, reporter))
+    rows = station_rows(read_inputs(options, reporter))
     reporter.result(station_text(rows), stations=rows)
     return 0
 
 
 def run_convert(options: Namespace, reporter: Reporter) -> int:
     """Write a survey in another format."""
-    survey = _read(options, reporter)
+    survey = read_inputs(options, reporter)
     files = mtgis.write_survey(survey, options.output, options.format, options.periods)
     reporter.result(f"Wrote {listed(files, 3)}", files=files)
     return 0
+
+
+def run_model(options: Namespace, reporter: Reporter) -> int:
+    """Run one of the commands for 3D models."""
+    from mtgis.cli import model_commands
+
+    return getattr(model_commands, f"run_{options.action}")(options, reporter)
 
 
 def run_demo(options: Namespace, reporter: Reporter) -> int:

@@ -1,11 +1,11 @@
 """The table that ``mtgis info`` prints."""
 
-import math
 from typing import Any
 
 import numpy as np
 
 from mtgis.catalog import PERIOD
+from mtgis.cli.tables import aligned
 from mtgis.errors import counted
 from mtgis.survey import Survey
 
@@ -44,13 +44,7 @@ def station_rows(survey: Survey) -> list[dict[str, Any]]:
 
 def station_text(rows: list[dict[str, Any]]) -> str:
     """Return the rows as aligned text, with a closing summary."""
-    columns = []
-    for column, (heading, style) in _COLUMNS.items():
-        values = (row[column] for row in rows)
-        cells = [heading, *("-" if style and math.isnan(v) else format(v, style) for v in values)]
-        width = max(map(len, cells))
-        columns.append([cell.rjust(width) if style else cell.ljust(width) for cell in cells])
-    lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+    lines = aligned({title: [row[column] for row in rows] for column, title in _COLUMNS.items()})
     shortest = PERIOD.label(min(row["period_min_s"] for row in rows))
     longest = PERIOD.label(max(row["period_max_s"] for row in rows))
     count = counted(len(rows), "station")

@@ -1,6 +1,5 @@
 """Raster and vector maps in any CRS, cut and warped to lie under a figure's glyphs."""
 
-import warnings
 from dataclasses import dataclass, field
 from itertools import cycle
 from pathlib import Path
@@ -15,10 +14,11 @@ from matplotlib.patches import PathPatch
 from pyproj import Transformer
 
 from mtgis.arrays import Floats
-from mtgis.errors import DataError, MissingExtraError, warn
+from mtgis.errors import DataError, warn
 from mtgis.figures.paths import area_path, line_path
 from mtgis.figures.view import View
 from mtgis.geo.glyphs import Geometries
+from mtgis.geo.rasters import import_rasterio, opened_raster
 from mtgis.geo.vectors import layer_names, read_vector
 
 LINE_COLOUR = "#4d3f35"
@@ -136,39 +136,29 @@ def _vector(path: Path, layer: str, view: View, colour_by: str | None) -> Vector
 
 
 def _raster(path: Path, view: View) -> RasterBasemap:
-    try:
-        import rasterio
-        from rasterio.vrt import WarpedVRT
-    except ImportError:
-        raise MissingExtraError(f"the raster {path}", "rasterio") from None
+    rasterio = import_rasterio(path)
     width, height = np.ceil(_PIXELS * view.size / view.size.max()).astype(int)
     (left, bottom), (right, top) = view.page_bounds
     to_page = [[(right - left) / width, 0, left], [0, (bottom - top) / height, top]]
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
-            source = rasterio.open(path)
-        with source:
-            if source.crs is None and not source.gcps[0]:
-                raise DataError("the raster has no CRS; assign one in QGIS", path)
-            kinds = [kind.name for kind in source.colorinterp]
-            method = "nearest" if "palette" in kinds else "bilinear"
-            with WarpedVRT(
-                source,
-                crs=view.projection.crs.to_wkt(),
-                transform=rasterio.Affine(*(view.projection.axis_directions @ to_page).flat),
-                width=width,
-                height=height,
-                resampling=rasterio.enums.Resampling[method],
-                add_alpha="alpha" not in kinds and source.nodata is None,
-            ) as warped:
-                colours = source.colormap(1) if "palette" in kinds else None
-                rgb = [kinds.index(kind) + 1 for kind in ("red", "green", "blue") if kind in kinds]
-                bands = warped.read(rgb if len(rgb) == 3 else [1])
-                mask = warped.read(warped.count) if source.nodata is None else warped.dataset_mask()
-                return RasterBasemap(_rgba(bands, mask, colours))
-    except rasterio.errors.RasterioError:
-        raise DataError("GDAL reads it neither as a raster nor as a vector map", path) from None
+    with opened_raster(path, "GDAL reads it neither as a raster nor as a vector map") as source:
+        if source.crs is None and not source.gcps[0]:
+            raise DataError("the raster has no CRS; assign one in QGIS", path)
+        kinds = [kind.name for kind in source.colorinterp]
+        method = "nearest" if "palette" in kinds else "bilinear"
+        with rasterio.vrt.WarpedVRT(
+            source,
+            crs=view.projection.crs.to_wkt(),
+            transform=rasterio.Affine(*(view.projection.axis_directions @ to_page).flat),
+            width=width,
+            height=height,
+            resampling=rasterio.enums.Resampling[method],
+            add_alpha="alpha" not in kinds and source.nodata is None,
+        ) as warped:
+            colours = source.colormap(1) if "palette" in kinds else None
+            rgb = [kinds.index(kind) + 1 for kind in ("red", "green", "blue") if kind in kinds]
+            bands = warped.read(rgb if len(rgb) == 3 else [1])
+            mask = warped.read(warped.count) if source.nodata is None else warped.dataset_mask()
+            return RasterBasemap(_rgba(bands, mask, colours))
 
 
 def _rgba(bands: Any, mask: Any, colours: dict[int, tuple[int, ...]] | None) -> Floats:

@@ -13,6 +13,9 @@ from mtgis.text import numbers
 
 #: ModEM's stand-in for the error of a computed response.
 NO_ERROR = 1e13
+#: Where the header's angle has to be 0, mtgis's own files keep their frame after these words, in
+#: the comment that ModEM copies into its responses.
+FRAME_REMARK = "true azimuth of x in degrees:"
 
 _TYPES = ("full_impedance", "off_diagonal_impedance", "full_vertical_components")
 _OTHER_TYPES = ("off_diagonal_rho_phase", "phase_tensor", "full_interstation_tf")
@@ -44,9 +47,10 @@ def read(text: str, source: str) -> list[Record]:
     """Return the stations of a ModEM data file, in the order of their first rows."""
     parts: list[_Rows] = []
     warnings: list[str] = []
+    remark = re.search(rf"^\s*#.*mtgis.*{FRAME_REMARK} (-?\d+\.\d+)", text[:500], re.M)
     for header, lines in _blocks(text, source):
         if header[0][1].lower() in _TYPES:
-            parts.append(_rows(header, lines, source, warnings))
+            parts.append(_rows(header, lines, source, warnings, float(remark[1]) if remark else 0))
         else:
             warnings.append(f"line {header[0][0]}: the block of {header[0][1]} is not read")
     if not parts:
@@ -82,7 +86,9 @@ def _blocks(text: str, source: str) -> list[tuple[_Lines, _Lines]]:
     return blocks
 
 
-def _rows(header: _Lines, lines: _Lines, source: str, warnings: list[str]) -> _Rows:
+def _rows(
+    header: _Lines, lines: _Lines, source: str, warnings: list[str], remarked_deg: float
+) -> _Rows:
     is_tipper = "vertical" in header[0][1].lower()
     factor = 1.0 if is_tipper else unit_factor(header[2][1], source, header[2][0])
     rotation, counts = (numbers(row, source, line) for line, row in (header[3], header[5]))
@@ -132,7 +138,8 @@ def _rows(header: _Lines, lines: _Lines, source: str, warnings: list[str]) -> _R
         table[:, 1:5],
         np.asarray(table[:, 6] + sign * 1j * table[:, 7], complex) * factor,
         np.where(table[:, 8] < NO_ERROR / 1e4, table[:, 8], np.nan) * factor,
-        table[:, 9:] + rotation[0],  # as in ModEM, a row's azimuths add to the header's angle
+        # As in ModEM, a row's azimuths add to the header's angle.
+        table[:, 9:] + (rotation[0] or remarked_deg),
     )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from mtgis.arrays import Complexes, Floats
 from mtgis.errors import DataError, listed, warn
-from mtgis.formats.modem import NO_ERROR
+from mtgis.formats.modem import FRAME_REMARK, NO_ERROR
 from mtgis.formats.record import COMPONENTS
 from mtgis.samples import Samples, distinct_periods, period_index
 from mtgis.survey import Survey
@@ -25,17 +25,22 @@ def station_codes(names: list[str]) -> list[str]:
 
 
 def modem_text(
-    survey: Survey, samples: Samples, positions: Floats, origin: tuple[float, float]
+    survey: Survey,
+    samples: Samples,
+    positions: Floats,
+    origin: tuple[float, float],
+    angle_deg: float = 0.0,
+    angle_in_header: bool = True,
 ) -> str:
     """Return a data file in (mV/km)/nT and exp(+iωt). Missing values have no row.
 
-    `positions` holds each station's X (north) and Y (east) in m from the `origin`, which is a
-    latitude and a longitude.
+    `positions` holds each station's X, Y and Z in m from the `origin`, which is a latitude and a
+    longitude. The samples have been turned to the true azimuth `angle_deg`.
     """
     geographic = np.nan_to_num([survey.column("latitude"), survey.column("longitude")]).T
     places = [
-        f"{code:<12} {latitude:11.6f} {longitude:11.6f} {north:13.3f} {east:13.3f} {0:9.3f}"
-        for code, (latitude, longitude), (north, east) in zip(
+        f"{code:<12} {latitude:11.6f} {longitude:11.6f} {north:13.3f} {east:13.3f} {down:9.3f}"
+        for code, (latitude, longitude), (north, east, down) in zip(
             station_codes(survey.names), geographic, positions, strict=True
         )
     ]
@@ -51,12 +56,12 @@ def modem_text(
             warn(f"{kind}: {unknown} values have no error, and get ModEM's stand-in, {NO_ERROR:g}")
         station = samples.station[row]
         return [
-            f"# Written by mtgis {__version__}; the tensors are in true north",
+            f"# Written by mtgis {__version__}; {FRAME_REMARK} {angle_deg + 0:.2f}",
             "# Period(s) Code GG_Lat GG_Lon X(m) Y(m) Z(m) Component Real Imag Error",
             f"> {kind}",
             r"> exp(+i\omega t)",
             f"> {unit}",
-            "> 0.00",
+            f"> {angle_deg + 0 if angle_in_header else 0:.2f}",
             f"> {origin[0]:.6f} {origin[1]:.6f}",
             f"> {len(np.unique(periods[row]))} {len(np.unique(station))}",
             *map(

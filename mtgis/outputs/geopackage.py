@@ -9,7 +9,7 @@ from pathlib import Path
 
 import geopandas
 
-from mtgis.catalog import LAYERS
+from mtgis.catalog import LAYERS, MODEL_LAYERS
 from mtgis.errors import DataError, OutputError, notify
 from mtgis.files import staged
 from mtgis.geo.vectors import write_vector
@@ -127,7 +127,7 @@ def _remove(database: sqlite3.Connection, name: str, entry: Entry) -> None:
 
 
 def _write_layer(frame: geopandas.GeoDataFrame, name: str, path: Path) -> None:
-    layer = LAYERS.get(name)
+    layer = (LAYERS | MODEL_LAYERS).get(name)
     write_vector(
         frame,
         path,

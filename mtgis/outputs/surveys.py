@@ -88,4 +88,5 @@ def _write_modem(survey: Survey, output: PathLike) -> list[Path]:
     count = len(distinct_periods(samples.periods))
     if count > 1.5 * max(len(station.periods) for station in survey):
         notify(f"the stations have {count} different periods; --periods makes them common")
+    positions = np.insert(positions, 2, 0, axis=1)
     return [write_text(output, modem_text(survey, samples, positions, (latitude, longitude)))]

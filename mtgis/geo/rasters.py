@@ -1,0 +1,66 @@
+"""Raster files through rasterio, which is imported only when one is touched."""
+
+import warnings
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from numpy.typing import NDArray
+from pyproj import CRS
+
+from mtgis.errors import DataError, MissingExtraError, OutputError
+from mtgis.progress import Progress, tracked
+
+
+def import_rasterio(path: Path) -> Any:
+    """Return the module, or raise the error that says that this file needs it."""
+    try:
+        import rasterio
+        import rasterio.vrt
+    except ImportError:
+        raise MissingExtraError(f"the raster {path.name}", "rasterio") from None
+    return rasterio
+
+
+@contextmanager
+def opened_raster(path: Path, cause: str = "GDAL cannot read it as a raster") -> Iterator[Any]:
+    """Open a raster for reading. GDAL's failures in the block become an error with `cause`."""
+    rasterio = import_rasterio(path)
+    if not path.exists():  # GDAL would also take an address, and go to the network
+        raise DataError("no such file", path)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+            raster = rasterio.open(path)
+        with raster:
+            yield raster
+    except rasterio.errors.RasterioError:
+        raise DataError(cause, path) from None
+
+
+def write_raster(
+    path: Path,
+    crs: CRS,
+    transform: Sequence[float],
+    bands: Sequence[tuple[str, Mapping[str, float]]],
+    unit: str,
+    image: Callable[[int], NDArray[Any]],
+    progress: Progress | None,
+) -> None:
+    """Write a compressed GeoTIFF, a band at a time. Each has a name and tags; NaN is missing."""
+    rasterio = import_rasterio(path)
+    height, width = image(0).shape
+    place = {"crs": crs.to_wkt(), "transform": rasterio.Affine(*transform), "nodata": float("nan")}
+    storage = {"compress": "deflate", "tiled": True, "interleave": "band", "bigtiff": "if_safer"}
+    try:
+        with rasterio.open(
+            path, "w", "GTiff", width, height, len(bands), dtype="float32", **place, **storage
+        ) as raster:
+            for index in tracked(range(len(bands)), "Writing", progress):
+                raster.write(image(index), index + 1)
+                raster.set_band_description(index + 1, bands[index][0])
+                raster.set_band_unit(index + 1, unit)
+                raster.update_tags(index + 1, **bands[index][1])
+    except rasterio.errors.RasterioError as error:
+        raise OutputError(f"cannot write {path.name}: {error}") from None

@@ -1,0 +1,1 @@
+"""The files in which modelling programs keep a grid of resistivities."""

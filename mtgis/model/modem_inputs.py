@@ -1,0 +1,140 @@
+"""ModEM's data and covariance files for a grid, in the grid's frame."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mtgis.arrays import Floats
+from mtgis.errors import UsageError, notify, warn
+from mtgis.formats.modem_writer import modem_text
+from mtgis.layers.options import MapOptions
+from mtgis.model.grid import GridModel
+from mtgis.outputs.surveys import interpolate_survey
+from mtgis.samples import Samples, default_periods
+from mtgis.survey import Survey
+from mtgis.tensor.algebra import product, rotated_impedance, rotated_tipper, rotation_matrix
+
+#: One angle serves all stations as long as the grid's true azimuth varies by less than this.
+_SAME_AZIMUTH_DEG = 1.0
+_AIR, _EARTH, _SEA = 0, 1, 9
+#: ModEM skips exactly so many lines.
+_HEADER_LINES = 16
+
+
+@dataclass(frozen=True)
+class DataOptions:
+    """How a survey becomes ModEM's input.
+
+    Attributes
+    ----------
+    periods
+        In s; by default as for a map.
+    error_floor, tipper_error_floor
+        The least errors: a share of √|Zxy Zyx|, and an absolute value.
+    smoothing
+        Of the covariance file, between 0 and 1.
+    angle_in_header
+        Whether the header has the grid's true azimuth. If not it has 0, and a comment has it.
+    """
+
+    periods: Sequence[float] | None = None
+    error_floor: float = 0.05
+    tipper_error_floor: float = 0.03
+    smoothing: float = 0.3
+    angle_in_header: bool = True
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "periods", MapOptions(periods=self.periods).periods)
+        for name in ("error_floor", "tipper_error_floor", "smoothing"):
+            if not 0 < getattr(self, name) < 1:
+                raise UsageError(f"{name} must be between 0 and 1; 0.05 is 5 %")
+
+    def periods_of(self, survey: Survey) -> Sequence[float]:
+        """Return the periods to write."""
+        return self.periods or default_periods(survey).tolist()
+
+
+def data_text(model: GridModel, survey: Survey, options: DataOptions) -> str:
+    """Return the data file of stations that are inside the grid."""
+    survey, placement = interpolate_survey(survey, options.periods_of(survey)), model.placed()
+    positions = placement.from_geographic(survey.column("longitude"), survey.column("latitude"))
+    angle = round(float(placement.x_axis(np.zeros((1, 2)))[0][0]), 2)
+    azimuths = placement.x_axis(positions)[0]
+    if (spread := np.abs((azimuths - angle + 180) % 360 - 180).max()) > _SAME_AZIMUTH_DEG:
+        notify(
+            f"the grid's true azimuth differs by up to {spread:.1f}° from the data file's one "
+            "angle. Each station is turned to the grid at its own place, as ModEM needs; draw "
+            "maps from the survey itself"
+        )
+    else:
+        azimuths[:] = angle
+    if options.angle_in_header and abs(angle) > _SAME_AZIMUTH_DEG:
+        warn(
+            f"the data are in the grid's frame, and their header says {angle:g}°. A ModEM that "
+            "writes azimuth columns turns its response by that angle once more: for such a "
+            "version, give --set survey.angle_in_header=false"
+        )
+    samples = Samples.measured(survey)
+    samples = _with_floors(_turned(samples, azimuths[samples.station]), options)
+    i, j, _ = model.grid.columns_of(positions)
+    cover = model.air[i, j] | (False if model.sea is None else model.sea[i, j])
+    places = np.column_stack([positions, model.grid.edges[2][cover.argmin(axis=1)]])
+    longitude, latitude = (float(part[0]) for part in placement.to_geographic(np.zeros((1, 2))))
+    return modem_text(
+        survey, samples, places, (latitude, longitude), angle, options.angle_in_header
+    )
+
+
+def _turned(samples: Samples, angles_deg: Floats) -> Samples:
+    squares = rotation_matrix(angles_deg) ** 2
+    variance = product(product(squares, samples.impedance_error**2), squares.swapaxes(1, 2))
+    return replace(
+        samples,
+        impedance=rotated_impedance(samples.impedance, angles_deg),
+        impedance_error=np.sqrt(variance),
+        tipper=rotated_tipper(samples.tipper, angles_deg),
+        tipper_error=np.sqrt((squares * samples.tipper_error[:, None] ** 2).sum(axis=2)),
+    )
+
+
+def _with_floors(samples: Samples, options: DataOptions) -> Samples:
+    size = np.sqrt(np.abs(samples.impedance[:, 0, 1] * samples.impedance[:, 1, 0]))
+    return replace(
+        samples,
+        impedance_error=np.fmax(samples.impedance_error, options.error_floor * size[:, None, None]),
+        tipper_error=np.fmax(samples.tipper_error, options.tipper_error_floor),
+    )
+
+
+def covariance_text(model: GridModel, smoothing: float) -> str:
+    """Return the covariance file, whose masks keep the air and the sea fixed."""
+    masks = np.where(model.air, _AIR, _EARTH).astype(np.uint8)
+    if model.sea is not None:
+        masks[model.sea] = _SEA
+    header = [
+        "Model covariance for ModEM, written by mtgis. After these 16 lines follow:",
+        "the numbers of cells; the smoothing along X and along Y for each layer, and along Z;",
+        "how often it is applied; the number of exceptions; and for each range of layers, the",
+        f"masks in rows from north to south: {_AIR} is air, {_SEA} is sea, {_EARTH} is free.",
+    ]
+    lines = [f"# {line}".rstrip() for line in header + [""] * (_HEADER_LINES - len(header))]
+    along = " ".join([f"{smoothing:g}"] * masks.shape[2])
+    lines += [
+        "",
+        " ".join(map(str, masks.shape)),
+        "",
+        along,
+        along,
+        f"{smoothing:g}",
+        "",
+        "1",
+        "",
+        "0",
+        "",
+    ]
+    ends = [*np.flatnonzero(np.diff(masks).any(axis=(0, 1))) + 1, masks.shape[2]]
+    for start, end in zip([0, *ends], ends, strict=False):
+        lines.append(f"{start + 1} {end}")
+        lines += (" ".join(row) for row in masks[::-1, :, start].astype(str))
+    return "\n".join([*lines, ""])

@@ -1,0 +1,275 @@
+<qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering|Fields" simplifyDrawingHints="0" labelsEnabled="1">
+ <renderer-v2 type="RuleRenderer" symbollevels="0" enableorderby="1">
+  <rules key="root">
+   <rule key="class0" label="&lt; 0.3 Ω m" filter="&quot;resistivity&quot; &lt; 0.3" symbol="0" />
+   <rule key="class1" label="0.3 – 1 Ω m" filter="&quot;resistivity&quot; &gt;= 0.3 AND &quot;resistivity&quot; &lt; 1" symbol="1" />
+   <rule key="class2" label="1 – 3 Ω m" filter="&quot;resistivity&quot; &gt;= 1 AND &quot;resistivity&quot; &lt; 3" symbol="2" />
+   <rule key="class3" label="3 – 10 Ω m" filter="&quot;resistivity&quot; &gt;= 3 AND &quot;resistivity&quot; &lt; 10" symbol="3" />
+   <rule key="class4" label="10 – 30 Ω m" filter="&quot;resistivity&quot; &gt;= 10 AND &quot;resistivity&quot; &lt; 30" symbol="4" />
+   <rule key="class5" label="30 – 100 Ω m" filter="&quot;resistivity&quot; &gt;= 30 AND &quot;resistivity&quot; &lt; 100" symbol="5" />
+   <rule key="class6" label="100 – 300 Ω m" filter="&quot;resistivity&quot; &gt;= 100 AND &quot;resistivity&quot; &lt; 300" symbol="6" />
+   <rule key="class7" label="300 – 1000 Ω m" filter="&quot;resistivity&quot; &gt;= 300 AND &quot;resistivity&quot; &lt; 1000" symbol="7" />
+   <rule key="class8" label="1000 – 3000 Ω m" filter="&quot;resistivity&quot; &gt;= 1000 AND &quot;resistivity&quot; &lt; 3000" symbol="8" />
+   <rule key="class9" label="3000 – 10000 Ω m" filter="&quot;resistivity&quot; &gt;= 3000 AND &quot;resistivity&quot; &lt; 10000" symbol="9" />
+   <rule key="class10" label="≥ 10000 Ω m" filter="&quot;resistivity&quot; &gt;= 10000" symbol="10" />
+   <rule key="class11" label="no resistivity yet" filter="ELSE" symbol="11" />
+  </rules>
+  <symbols>
+   <symbol type="line" name="0" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="165,0,38,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="1" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="215,48,39,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="2" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="244,109,67,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="3" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="253,174,97,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="4" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="254,224,144,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="5" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="255,255,191,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="6" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="224,243,248,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="7" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="171,217,233,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="8" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="116,173,209,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="9" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="69,117,180,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="10" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="49,54,149,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="solid" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+   <symbol type="line" name="11" alpha="1" clip_to_extent="0">
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="26,26,26,255" />
+      <Option name="line_width" type="QString" value="1.3" />
+      <Option name="line_style" type="QString" value="dash" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+     <Option type="Map">
+      <Option name="line_color" type="QString" value="140,140,140,255" />
+      <Option name="line_width" type="QString" value="0.9" />
+      <Option name="line_style" type="QString" value="dash" />
+      <Option name="capstyle" type="QString" value="flat" />
+     </Option>
+    </layer>
+   </symbol>
+  </symbols>
+  <orderby>
+   <orderByClause asc="1">coalesce("priority", 0)</orderByClause>
+  </orderby>
+ </renderer-v2>
+ <labeling type="simple">
+  <settings>
+   <text-style fieldName="concat(&quot;name&quot;, '&#10;' || &quot;top_m&quot; || ' – ' || &quot;bottom_m&quot; || ' m')" isExpression="1" fontSize="8" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
+    <text-buffer bufferDraw="1" bufferSize="0.5714285714285714" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
+   </text-style>
+   <placement placement="2" dist="1" />
+   <rendering drawLabels="1" />
+  </settings>
+ </labeling>
+ <aliases>
+  <alias field="name" name="Name" />
+  <alias field="top_m" name="Top (depth in m)" />
+  <alias field="bottom_m" name="Bottom (depth in m)" />
+  <alias field="resistivity" name="Resistivity (Ω m)" />
+  <alias field="priority" name="Priority (higher is embedded later)" />
+  <alias field="lamella_resistivity" name="Lamellae: resistivity (Ω m)" />
+  <alias field="lamella_azimuth_deg" name="Lamellae: azimuth (° from true north)" />
+  <alias field="lamella_width_m" name="Lamellae: width (m)" />
+  <alias field="lamella_spacing_m" name="Lamellae: centre to centre (m)" />
+  <alias field="dip_deg" name="Dip (°; empty is upright)" />
+  <alias field="dip_azimuth_deg" name="Dips towards (° from true north)" />
+  <alias field="width_m" name="Width on the map (m)" />
+ </aliases>
+ <constraints>
+  <constraint field="top_m" constraints="4" exp_strength="2" />
+  <constraint field="bottom_m" constraints="4" exp_strength="2" />
+  <constraint field="resistivity" constraints="4" exp_strength="2" />
+  <constraint field="width_m" constraints="4" exp_strength="2" />
+ </constraints>
+ <constraintExpressions>
+  <constraint field="top_m" exp="&quot;top_m&quot; IS NOT NULL" desc="&quot;top_m&quot; IS NOT NULL" />
+  <constraint field="bottom_m" exp="&quot;bottom_m&quot; &gt; &quot;top_m&quot;" desc="&quot;bottom_m&quot; &gt; &quot;top_m&quot;" />
+  <constraint field="resistivity" exp="&quot;resistivity&quot; &gt; 0" desc="&quot;resistivity&quot; &gt; 0" />
+  <constraint field="width_m" exp="&quot;width_m&quot; &gt; 0" desc="&quot;width_m&quot; &gt; 0" />
+ </constraintExpressions>
+ <previewExpression>"name"</previewExpression>
+</qgis>
