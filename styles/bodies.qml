@@ -166,10 +166,10 @@
  </renderer-v2>
  <labeling type="simple">
   <settings>
-   <text-style fieldName="concat(&quot;name&quot;, '&#10;' || &quot;top_m&quot; || ' – ' || &quot;bottom_m&quot; || ' m')" isExpression="1" fontSize="8" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
+   <text-style fieldName="concat(concat(&quot;name&quot;, '&#10;' || &quot;top_m&quot; || ' – ' || &quot;bottom_m&quot; || ' m'), '\nlamellae at ' || &quot;lamella_azimuth_deg&quot; || '°')" isExpression="1" fontSize="8" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
     <text-buffer bufferDraw="1" bufferSize="0.5714285714285714" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
    </text-style>
-   <placement placement="4" dist="1" />
+   <placement placement="4" dist="1" placementFlags="10" />
    <rendering drawLabels="1" />
   </settings>
  </labeling>

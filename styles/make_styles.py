@@ -232,8 +232,11 @@ def add_bodies(root: Element, layer: LayerType, scale: palette.Scale) -> None:
     )
     add_order(root[0], 'coalesce("priority", 0)')
     text = """concat("name", '\n' || "top_m" || ' – ' || "bottom_m" || ' m')"""
+    if layer.name == "bodies":
+        text = f"""concat({text}, '\\nlamellae at ' || "lamella_azimuth_deg" || '°')"""
     settings = add_labels(root, text, 8, True)
     SubElement(settings, "placement", placement="2" if layer.name == "faults" else "4", dist="1")
+    settings[-1].set("placementFlags", "10")  # above a line, not on it
     SubElement(settings, "rendering", drawLabels="1")
     root.set("styleCategories", root.get("styleCategories", "") + "|Fields")
     aliases, constraints = SubElement(root, "aliases"), SubElement(root, "constraints")

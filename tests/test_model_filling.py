@@ -179,6 +179,14 @@ def test_a_line_with_a_width_is_a_fault(filled):
     assert np.sum(conductance > 1e-9) == 6
 
 
+def test_a_thin_dipping_fault_stays_in_one_piece(filled):
+    trace = shapely.LineString([(-3000, -2100), (2000, -900)])
+    fault = body(trace, 0, 4000, width_m=30, dip_deg=50, dip_azimuth_deg=350)
+    report = filled(fault, method="average").report
+    assert report.remarks[0] == ""
+    assert report.gridded_volume_m3[0] == approx(trace.length * 30 * 4000)
+
+
 @METHODS
 @pytest.mark.parametrize("in_background", [False, True])
 def test_lamellae_run_along_their_true_azimuth(filled, method, in_background):

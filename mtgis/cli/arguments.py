@@ -211,6 +211,6 @@ def _import_options(parser: ArgumentParser) -> None:
 
 def _raster_options(parser: ArgumentParser) -> None:
     add = parser.add_argument_group("GeoTIFF").add_argument
-    add("--pixel", type=float, metavar="M", help="default: a half to a quarter of the finest cell")
+    add("--pixel", type=float, metavar="M", help="default: 1/2 to 1/8 of the finest cell")
     text = "a band of conductance between each two depths; default: 0,10000"
     add("--conductance", type=_depths, metavar="M,M", help=text)

@@ -19,7 +19,7 @@ from mtgis.model.topography import Surface, with_surface
 from mtgis.progress import Progress, tracked
 
 #: When conductivities are averaged, a dipping body has up to so many steps in a layer.
-_MOST_STEPS = 8
+_MOST_STEPS = 64
 
 
 def fill_grid(

@@ -17,14 +17,14 @@ from mtgis.model.grid import Grid
 from mtgis.model.slabs import Slab
 from mtgis.tensor.algebra import ratio
 
-_REMEDY = "use smaller cells, or --fill average"
 _WARNINGS = {
     "outside": "outside the grid",
     "partly outside": "partly outside the grid, and cut off there",
     "hidden": "vanished, as later bodies take all of the space; check the priorities",
-    "vanished": f"vanished, with no cell of its own; {_REMEDY}",
-    "corners": f"cells touch only at corners or edges, where no current passes; {_REMEDY}",
-    "in pieces": f"falls apart into separate pieces; {_REMEDY}",
+    "vanished": "vanished, with no cell of its own; use smaller cells{or_average}",
+    "corners": "cells touch only at corners or edges, where no current passes; "
+    "use smaller cells{or_average}",
+    "in pieces": "falls apart into separate pieces; use smaller cells{or_average}",
     "fine lamellae": "the lamellae are finer than the grid, so their direction is lost; use "
     "smaller cells or wider lamellae",
 }
@@ -95,7 +95,8 @@ class Tally:
                 body.name for body, own in zip(self.bodies, remarks, strict=True) if remark in own
             ]
             if names:
-                warn(f"{listed(names, 10)}: {text}")
+                other = "" if averaged else ", or --fill average"
+                warn(f"{listed(names, 10)}: {text.format(or_average=other)}")
         sums = self.sums
         sigma = np.array([body.mean_conductivity for body in self.bodies])
         area = sums["area inside" if averaged else "area"]

@@ -29,7 +29,8 @@ class Slab:
 def slabs_of(bodies: Sequence[Body], grid: Grid, most_steps: int) -> Iterator[Slab]:
     """Yield the slabs from the top. No interval crosses a face of the grid's layers.
 
-    A dipping body is a staircase, with up to `most_steps` steps in a layer, each half a cell wide.
+    A dipping body is a staircase of up to `most_steps` steps in a layer. A step is narrower than
+    half a cell, and than the body, so that a thin sheet stays in one piece.
     """
     tops, bottoms = np.array([(body.top_m, body.bottom_m) for body in bodies]).T
     levels = np.unique(np.concatenate([tops, bottoms, grid.edges[2]]))
@@ -61,8 +62,9 @@ def _limits(bodies: Sequence[Body], grid: Grid, levels: Floats, most_steps: int)
     half_cell = min(grid.north_m.min(), grid.east_m.min()) / 2
     steps = np.zeros(len(edges) - 1, dtype=int)
     for body in bodies:
-        if body.slope is not None:
+        if body.slope is not None and body.outline is not None:
+            step = min(half_cell, 1.8 * body.outline.area / body.outline.length)
             shifts = np.diff(np.clip(edges, body.top_m, body.bottom_m)) * np.hypot(*body.slope)
-            steps = np.maximum(steps, np.minimum(np.ceil(shifts / half_cell), most_steps))
+            steps = np.maximum(steps, np.minimum(np.ceil(shifts / step), most_steps))
     cuts = (np.linspace(edges[k], edges[k + 1], int(steps[k]) + 1) for k in np.flatnonzero(steps))
     return np.unique(np.concatenate([edges[[0, -1]], *cuts]))

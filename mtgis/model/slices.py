@@ -77,7 +77,7 @@ def write_slices(
     Parameters
     ----------
     pixel_m
-        By default a half to a quarter of the smallest cell.
+        By default a half to an eighth of the finest cell.
     conductance_depths
         The conductance has a band for each interval between these depths.
     """
@@ -118,6 +118,14 @@ def _outline(corners: Floats) -> Floats:
     return shapely.get_coordinates(shapely.segmentize(box, box.length / 200))
 
 
+def _pixel_size(model: GridModel, crs: CRS, core_m: float) -> float:
+    """Return half the finest cell, or an eighth where pixels cannot follow the grid's lines."""
+    placement, finest = model.placed(), min(model.grid.north_m.min(), model.grid.east_m.min())
+    aligned = crs == placement.crs and abs(math.remainder(placement.rotation_deg, 90)) < 1e-3
+    parts = min(2 if aligned else 8, max(math.floor(_PIXELS * finest / core_m), 2))
+    return max(float(finest / parts), 1.001 * core_m / _MOST_PIXELS)
+
+
 @dataclass(frozen=True, eq=False)
 class _Canvas:
     """A raster's place, and the grid's column under each pixel; -1 is outside."""
@@ -133,10 +141,8 @@ class _Canvas:
         whole = np.array([edges[[0, -1]] for edges in grid.edges[:2]]).T
         core, outline = (placement.to_map(_outline(box), crs) for box in (grid.core, whole))
         outline = outline[np.isfinite(outline).all(axis=1)]
-        finest = min(grid.north_m.min(), grid.east_m.min())
         if pixel_m is None:
-            parts = _PIXELS * finest / (np.ptp(outline, axis=0).max() * unit_m)
-            pixel_m = finest / min(max(math.floor(parts), 2), 4)
+            pixel_m = _pixel_size(model, crs, np.ptp(core, axis=0).max() * unit_m)
         if (
             not 0 < pixel_m < math.inf
             or np.ptp(core, axis=0).max() * unit_m / pixel_m > _MOST_PIXELS
