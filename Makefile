@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint styles sample benchmark benchmark-model
+.PHONY: demo test lint styles sample benchmark benchmark-model benchmark-sp
 
 demo: .venv/.core
 	$(BIN)/mtgis demo demo
@@ -20,12 +20,16 @@ styles: .venv/.core
 
 sample: .venv/.core
 	$(BIN)/python sample_project/make_sample.py
+	$(BIN)/python sample_project/make_self_potential.py
 
 benchmark: .venv/.core .venv-mtpy/.mtpy
 	$(BIN)/python benchmarks/east_tennant.py .venv-mtpy/bin/python
 
 benchmark-model: .venv/.core
 	$(BIN)/python benchmarks/model_grid.py
+
+benchmark-sp: .venv/.core
+	$(BIN)/python benchmarks/self_potential.py
 
 .venv/.core: pyproject.toml
 	$(PYTHON) -m venv .venv

@@ -14,7 +14,7 @@ _MODULES = {
     "errors": (
         "DataError",
         "MissingExtraError",
-        "ModelError",
+        "CombinedError",
         "MtgisError",
         "MtgisNotice",
         "MtgisWarning",
@@ -24,6 +24,7 @@ _MODULES = {
         "UsageError",
     ),
     "figures.maps": ("map_figure", "save_figure"),
+    "figures.stacked_profiles": ("profile_figure",),
     "geo.vectors": ("read_layers",),
     "inputs.reading": ("read_survey",),
     "layers.building": ("make_layer", "make_layers"),
@@ -34,12 +35,20 @@ _MODULES = {
     "model.grid": ("Grid", "GridModel"),
     "model.importing": ("read_grid",),
     "model.modem_inputs": ("DataOptions",),
-    "model.placement": ("Placement",),
+    "geo.placement": ("Placement",),
     "model.proposal": ("write_new_model",),
     "model.slices": ("grid_lines", "write_slices"),
     "outputs.layers": ("write_layers",),
     "outputs.surveys": ("interpolate_survey", "write_survey"),
     "samples": ("default_periods",),
+    "selfpotential.layers": (
+        "SelfPotentialMap",
+        "SelfPotentialOptions",
+        "map_self_potential",
+        "write_self_potential",
+    ),
+    "selfpotential.reading": ("read_self_potential",),
+    "selfpotential.survey": ("SelfPotential",),
     "survey": ("Station", "Survey"),
     "tensor.algebra": ("rotated_impedance", "rotated_tipper"),
     "tensor.arrows": ("induction_arrow",),
@@ -61,9 +70,9 @@ if TYPE_CHECKING:
     from mtgis.catalog import LAYERS as LAYERS
     from mtgis.catalog import LayerType as LayerType
     from mtgis.demo import write_demo as write_demo
+    from mtgis.errors import CombinedError as CombinedError
     from mtgis.errors import DataError as DataError
     from mtgis.errors import MissingExtraError as MissingExtraError
-    from mtgis.errors import ModelError as ModelError
     from mtgis.errors import MtgisError as MtgisError
     from mtgis.errors import MtgisNotice as MtgisNotice
     from mtgis.errors import MtgisWarning as MtgisWarning
@@ -73,6 +82,8 @@ if TYPE_CHECKING:
     from mtgis.errors import UsageError as UsageError
     from mtgis.figures.maps import map_figure as map_figure
     from mtgis.figures.maps import save_figure as save_figure
+    from mtgis.figures.stacked_profiles import profile_figure as profile_figure
+    from mtgis.geo.placement import Placement as Placement
     from mtgis.geo.vectors import read_layers as read_layers
     from mtgis.inputs.reading import read_survey as read_survey
     from mtgis.layers.building import make_layer as make_layer
@@ -88,7 +99,6 @@ if TYPE_CHECKING:
     from mtgis.model.grid import GridModel as GridModel
     from mtgis.model.importing import read_grid as read_grid
     from mtgis.model.modem_inputs import DataOptions as DataOptions
-    from mtgis.model.placement import Placement as Placement
     from mtgis.model.proposal import write_new_model as write_new_model
     from mtgis.model.slices import grid_lines as grid_lines
     from mtgis.model.slices import write_slices as write_slices
@@ -96,6 +106,12 @@ if TYPE_CHECKING:
     from mtgis.outputs.surveys import interpolate_survey as interpolate_survey
     from mtgis.outputs.surveys import write_survey as write_survey
     from mtgis.samples import default_periods as default_periods
+    from mtgis.selfpotential.layers import SelfPotentialMap as SelfPotentialMap
+    from mtgis.selfpotential.layers import SelfPotentialOptions as SelfPotentialOptions
+    from mtgis.selfpotential.layers import map_self_potential as map_self_potential
+    from mtgis.selfpotential.layers import write_self_potential as write_self_potential
+    from mtgis.selfpotential.reading import read_self_potential as read_self_potential
+    from mtgis.selfpotential.survey import SelfPotential as SelfPotential
     from mtgis.survey import Station as Station
     from mtgis.survey import Survey as Survey
     from mtgis.tensor.algebra import rotated_impedance as rotated_impedance

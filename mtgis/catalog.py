@@ -114,6 +114,23 @@ MODEL_LAYERS = {
         LayerType("model_grid", "Model grid", "LineString"),
     )
 }
+#: The layers of a self-potential survey, the lowest first.
+SP_LAYERS = {
+    layer.name: layer
+    for layer in (
+        LayerType("sp_contours", "Self-potential contours", "LineString"),
+        LayerType(
+            "sp_wiggles", "Self-potential wiggles", "Polygon", None, "sign", palette.WIGGLE_SIGNS
+        ),
+        LayerType("sp_key", "Scale of the wiggles", "LineString"),
+        LayerType("sp_profiles", "Self-potential profiles", "LineString"),
+        LayerType("sp_points", "Self-potential", "Point", None, "potential_mv", palette.POTENTIAL),
+        LayerType("sp_strike", "Self-potential strike", "LineString"),
+        LayerType("sp_minima", "Self-potential minima", "Point"),
+        LayerType("sp_loops", "Self-potential loops", None),
+    )
+}
+ALL_LAYERS = LAYERS | MODEL_LAYERS | SP_LAYERS
 #: The formats of 3D grids. The first four can be read too.
 GRID_FORMATS = ("modem", "mackie", "mackie-codes", "winglink", "ubc", "vtk", "geotiff")
 

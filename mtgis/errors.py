@@ -31,13 +31,14 @@ class NoStationError(DataError):
         super().__init__(f"no usable station: {listed(self.skipped, 1) or 'no survey file found'}")
 
 
-class ModelError(DataError):
-    """A model that cannot be used. `problems` holds all that is wrong with it."""
+class CombinedError(DataError):
+    """All that is wrong with some input, in one go. `problems` holds each fault."""
 
     def __init__(self, problems: Iterable[DataError]) -> None:
         self.problems = tuple(problems)
-        lines = [f"{len(self.problems)} problems:"] * (len(self.problems) > 1)
-        super().__init__("\n  ".join([*lines, *map(str, self.problems)]))
+        count = len(self.problems)
+        lines = [*[f"{count} problems:"] * (count > 1), *map(str, self.problems[:200])]
+        super().__init__("\n  ".join(lines + [f"and {count - 200} more"] * (count > 200)))
 
 
 class OutputError(MtgisError):

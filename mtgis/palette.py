@@ -56,6 +56,13 @@ CONDUCTANCE = Scale(
 )
 PHASE = Scale("Minimum phase", "°", (10, 20, 30, 40, 50, 60, 70, 80), _PURPLE_TO_ORANGE)
 
+POTENTIAL = Scale("Potential", "mV", (-300, -100, -30, -10, -3, 3, 10, 30, 100, 300), _RED_TO_BLUE)
+
+CONTOUR, SP_STRIKE = "#5c5c5c", "#542788"
+WIGGLE_SIGNS = {
+    "negative": Category("negative", "#d55e00"),
+    "positive": Category("positive", "#56b4e9"),
+}
 ARROW_PARTS = {"real": Category("real", INK), "imag": Category("imaginary", "#009e73")}
 STRIKE_METHODS = {
     "swift": Category("Swift", "#0072b2"),

@@ -271,5 +271,4 @@
   <constraint field="resistivity" exp="&quot;resistivity&quot; &gt; 0" desc="&quot;resistivity&quot; &gt; 0" />
   <constraint field="width_m" exp="&quot;width_m&quot; &gt; 0" desc="&quot;width_m&quot; &gt; 0" />
  </constraintExpressions>
- <previewExpression>"name"</previewExpression>
 </qgis>

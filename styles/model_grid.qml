@@ -27,5 +27,4 @@
    </symbol>
   </symbols>
  </renderer-v2>
- <previewExpression>"position_m"</previewExpression>
 </qgis>

@@ -74,8 +74,23 @@ def filled(model_file):
 
 
 @pytest.fixture
-def command(tmp_path, capsys):
+def read_sp(write):
+    """Read a self-potential survey from DataFrames or texts."""
+
+    def read_sp(*tables, crs=31468, **options):
+        texts = (table if isinstance(table, str) else table.to_csv(index=False) for table in tables)
+        paths = [
+            write(name, text) for name, text in zip(("steps.csv", "nodes.csv"), texts, strict=False)
+        ]
+        return mtgis.read_self_potential(*paths, crs=crs, **options)
+
+    return read_sp
+
+
+@pytest.fixture
+def command(tmp_path, capsys, monkeypatch):
     """Run the command line in the test's folder."""
+    monkeypatch.setattr("mtgis.cli.reporting._LOG_INTERVAL", 1e9)  # or a slow run logs its progress
 
     def command(*arguments):
         with chdir(tmp_path):

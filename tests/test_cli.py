@@ -114,7 +114,7 @@ def test_doctor(command, monkeypatch):
 def test_demo(command, tmp_path):
     outcome = command("demo", "show")
     assert (outcome.status, outcome.err) == (0, "")
-    assert len(list((tmp_path / "show").glob("*.png"))) == 3
+    assert len(list((tmp_path / "show").glob("*.png"))) == 5
     assert mtgis.read_layers(tmp_path / "show/survey.gpkg")["stations"].crs.to_epsg() == 31468
     (tmp_path / "show/README.md").write_text("my notes")
     assert command("demo", "show").status == 1

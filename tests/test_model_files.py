@@ -19,7 +19,7 @@ SQUARE = box(0, 2000, 0, 1000)
 
 
 def problems(path):
-    with pytest.raises(mtgis.ModelError) as caught:
+    with pytest.raises(mtgis.CombinedError) as caught:
         mtgis.read_model(path)
     return [str(problem).removeprefix(f"{path.parent}/") for problem in caught.value.problems]
 
@@ -194,5 +194,5 @@ def test_overrides(model_file):
     for key in ("body.B.top_m", "body.St. A.colour", "background.3.top_m", "crs.code"):
         with pytest.raises(mtgis.UsageError):
             mtgis.read_model(path, {key: 1})
-    with pytest.raises(mtgis.ModelError, match=r"the overridden grid\.cell is an unknown key"):
+    with pytest.raises(mtgis.CombinedError, match=r"the overridden grid\.cell is an unknown key"):
         mtgis.read_model(path, {"grid.cell": 1})

@@ -17,12 +17,13 @@ from mtgis.cli.arguments import build_parser
 
 #: Each part of the package may import those of earlier rows, and no others.
 ORDER = [
-    {"arrays", "errors", "version", "palette", "progress", "environment"},
+    {"arrays", "errors", "version", "palette", "progress", "environment", "rounding"},
     {"survey", "files", "text", "catalog", "manifest", "tensor"},
     {"samples", "geo"},
     {"formats", "layers"},
     {"inputs", "outputs"},
-    {"figures", "model"},
+    {"model", "selfpotential"},
+    {"figures"},
     {"demo"},
     {"cli"},
     {"__main__", "__init__"},
@@ -52,7 +53,8 @@ def test_the_flat_api_is_whole_and_typed():
     assert all(getattr(mtgis, name).__doc__ for name in mtgis.__all__)
 
 
-def test_the_styles_are_those_of_their_script():
+def test_the_styles_are_those_of_their_script(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "styles")
     made = runpy.run_path(ROOT / "styles/make_styles.py")["all_styles"]()
     stored = {path.name: path.read_text(encoding="utf-8") for path in ROOT.glob("styles/*.qml")}
     assert stored == made, "run make styles"
@@ -62,6 +64,10 @@ def test_the_sample_is_that_of_its_script():
     made = runpy.run_path(ROOT / "sample_project/make_sample.py")["survey"]()
     for stored in mtgis.read_survey(ROOT / "sample_project/edi"):
         assert_same_values(stored, made[stored.name])
+    for name, text in runpy.run_path(ROOT / "sample_project/make_self_potential.py")[
+        "tables"
+    ]().items():
+        assert (ROOT / "sample_project/sp" / name).read_text(encoding="utf-8") == text
 
 
 def test_the_wheel_runs_the_demo_away_from_the_checkout(tmp_path):
@@ -73,7 +79,7 @@ def test_the_wheel_runs_the_demo_away_from_the_checkout(tmp_path):
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
     assert printed.decode().startswith(str(tmp_path))
     assert (tmp_path / "site/mtgis/py.typed").exists()
-    assert len(mtgis.read_layers(tmp_path / "demo/survey.gpkg")) == 8
+    assert len(mtgis.read_layers(tmp_path / "demo/survey.gpkg")) == 16
 
 
 def test_the_docs_name_every_option_layer_and_function():

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import geopandas
 import numpy as np
 import pytest
 import shapely
-from earths import angle_between, half_space, station
+from earths import ROOT, angle_between, half_space, station
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 from models import body, disc
@@ -173,6 +174,22 @@ def test_slices_grid_lines_and_bodies(qgis, tmp_path):
     assert sum(row["legend"] == ["border"] for row in scenes[2]["drawn"][0]) == 4
     for scene in scenes[3:]:
         assert [row["legend"] for row in scene["drawn"][0]] == [["1 – 3 Ω m"]]
+
+
+def test_self_potential_layers(qgis, tmp_path):
+    tables = (ROOT / "sample_project/sp" / name for name in ("steps.csv", "nodes.csv"))
+    result = mtgis.map_self_potential(mtgis.read_self_potential(*tables, crs="gk"))
+    path, raster, _ = mtgis.write_self_potential(result, tmp_path / "sp.gpkg")
+    names = [name for name in result.layers if name != "sp_loops"]
+    files = [raster, *(f"{path}|layername={name}" for name in names)]
+    scene = {"extent": [4489000, 5550900, 4491200, 5552900]}
+    whole, alone = qgis(files, [scene, scene | {"show": [0]}])["scenes"]
+    assert [len(rows) for rows in whole["drawn"][1:]] == [
+        len(result.layers[name]) for name in names
+    ]
+    assert {"W1", "200 mV"} <= set(whole["labels"])
+    assert any(re.fullmatch(r"32\.\d° ± 0\.\d°", label) for label in whole["labels"])
+    assert has_colour(alone["image"], 0.75 * np.array(to_rgb(palette.POTENTIAL.colours[0])) + 0.25)
 
 
 def test_east_tennant_over_its_maps(qgis, data, tmp_path):

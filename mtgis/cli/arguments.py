@@ -44,6 +44,13 @@ def _setting(text: str) -> tuple[str, Any]:
         return key.strip(), value.strip() or None
 
 
+def _heading(text: str) -> tuple[str, str]:
+    column, _, heading = text.partition("=")
+    if not heading.strip():
+        raise ArgumentTypeError(f"{text!r} is not COLUMN=HEADING, such as dv_mv=Spannung")
+    return column.strip().lower(), heading
+
+
 def build_parser() -> ArgumentParser:
     """Return the parser of the whole command line."""
     parser = _Parser(
@@ -58,6 +65,7 @@ def build_parser() -> ArgumentParser:
         ("figure", "draw a report map from a GeoPackage", _figure_options),
         ("info", "list a survey's stations, periods, frames and warnings", _survey_options),
         ("convert", "write a survey as EDI, ModEM data or CSV", _convert_options),
+        ("sp", "tie self-potential readings into a network, and map them", _sp_options),
         ("model", "turn drawn bodies into 3D grids, and put grids on the map", _model_commands),
         ("demo", "write the synthetic sample project, with pictures", _demo_options),
         ("doctor", "show versions and what is missing", lambda _: None),
@@ -127,12 +135,14 @@ def _map_options(parser: ArgumentParser) -> None:
 
 def _figure_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("geopackage", metavar="SURVEY.gpkg", help="from 'mtgis map'")
+    add("geopackage", metavar="SURVEY.gpkg", help="from 'mtgis map' or 'mtgis sp'")
     add("-o", "--output", required=True, metavar="MAP", help=".png, .pdf or .svg")
     for name, unit in (("period", "S"), ("depth", "M")):
         text = f"a panel for each {name}"
         add(f"--{name}", type=_numbers, action="extend", metavar=f"{unit},{unit}", help=text)
-    add("--layers", metavar="A,B", help="default: ellipses and arrows, and stars for a depth")
+    add(
+        "--layers", metavar="A,B", help="default: ellipses and arrows, or stars; sp: self-potential"
+    )
     text = "a raster or vector map in any CRS; may be repeated, the lowest first"
     add("--basemap", action="append", default=[], metavar="FILE", help=text)
     add("--colour-by", metavar="FIELD", help="colour the areas of vector basemaps by this field")
@@ -140,6 +150,8 @@ def _figure_options(parser: ArgumentParser) -> None:
     text = "the part to show, in the layers' CRS; default: all stations"
     add("--extent", type=float, nargs=4, metavar=("W", "S", "E", "N"), help=text)
     add("--labels", action=BooleanOptionalAction, help="station names; default: if there is room")
+    add("--profiles", action="store_true", help="stack the self-potential profiles; draw no map")
+    add("--strike", type=float, metavar="DEG", help="for --profiles; default: the survey's")
     add("--title", metavar="TEXT", help="above the panels")
     add("--dpi", type=float, default=200, help="default: 200")
 
@@ -154,6 +166,36 @@ def _convert_options(parser: ArgumentParser) -> None:
 
 def _demo_options(parser: ArgumentParser) -> None:
     parser.add_argument("folder", nargs="?", default="demo", metavar="DIR", help="default: demo")
+
+
+def _sp_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("table", metavar="TABLE", help="compass-and-tape steps, or points with coordinates")
+    add("-o", "--output", required=True, metavar="OUT", help=".gpkg, .shp or .geojson")
+    add("--nodes", metavar="TABLE", help="coordinates of nodes, and the reference potential")
+    add("--crs", default="utm", help="of the map, and of eastings and northings: EPSG:n, gk or utm")
+    add("--table-crs", metavar="CRS", help="of the tables' coordinates, if it is another")
+    text = "a column that has another name, such as dv_mv=Spannung; may be repeated"
+    add("--column", type=_heading, action="append", default=[], metavar="COLUMN=HEADING", help=text)
+    add("--north", choices=("true", "magnetic", "grid"), help="of the bearings; default: true")
+    add("--declination", metavar="DEG|igrf", help="degrees east; makes the bearings magnetic")
+    add("--year", type=int, help="of the survey, for --declination igrf")
+    add("--leapfrog", action="store_true", help="every second reading has the other sign")
+    add("--strict", action="store_true", help="fail on a gross misclosure")
+    add("--wiggles", choices=("across", "strike"), default="across", help="their direction")
+    for flag, key, unit, text in (
+        ("--reading-error", "reading_error_mv", "MV", "of one reading; default: estimated"),
+        ("--strike", "strike_deg", "DEG", "from true north; default: through the minima"),
+        ("--wiggle-scale", "wiggle_scale", "M", "metres for one mV"),
+        ("--wiggle-base", "wiggle_base_mv", "MV", "the potential on the profile; default: median"),
+        ("--min-amplitude", "least_amplitude_mv", "MV", "of a minimum"),
+        ("--contour", "contour_mv", "MV", "the contours' interval"),
+        ("--pixel", "pixel_m", "M", "of the raster"),
+        ("--blank", "blank_m", "M", "the raster is blank beyond this distance from a reading"),
+    ):
+        add(flag, dest=key, type=float, metavar=unit, help=text)
+    text = "interpolate as if distances along the strike were N times shorter"
+    add("--stretch", type=float, default=1, metavar="N", help=text)
 
 
 def _model_commands(parser: ArgumentParser) -> None:

@@ -5,12 +5,16 @@ import sys
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import mtgis
 from mtgis.catalog import DEPTH, LAYERS, PERIOD, layer_types
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.surveys import read_inputs
-from mtgis.errors import counted, listed
+from mtgis.errors import UsageError, counted, listed
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def _map_options(options: Namespace) -> "mtgis.MapOptions":
@@ -78,12 +82,8 @@ def run_map(options: Namespace, reporter: Reporter) -> int:
     return 0
 
 
-def run_figure(options: Namespace, reporter: Reporter) -> int:
-    """Draw a report map."""
-    from mtgis.figures.maps import check_figure_output
-
-    check_figure_output(options.output, options.dpi)
-    figure = mtgis.map_figure(
+def _map_figure(options: Namespace, reporter: Reporter) -> "Figure":
+    return mtgis.map_figure(
         options.geopackage,
         periods=options.period or (),
         depths=options.depth or (),
@@ -96,6 +96,19 @@ def run_figure(options: Namespace, reporter: Reporter) -> int:
         title=options.title,
         progress=reporter.progress,
     )
+
+
+def run_figure(options: Namespace, reporter: Reporter) -> int:
+    """Draw a report map, or stacked profiles."""
+    from mtgis.figures.maps import check_figure_output
+
+    check_figure_output(options.output, options.dpi)
+    if options.strike is not None and not options.profiles:
+        raise UsageError("--strike is for --profiles; for a map, give it to 'mtgis sp'")
+    if options.profiles:
+        figure = mtgis.profile_figure(options.geopackage, options.strike, options.title)
+    else:
+        figure = _map_figure(options, reporter)
     path = mtgis.save_figure(figure, options.output, options.dpi)
     reporter.result(f"Wrote {path}", files=[path])
     return 0
@@ -116,6 +129,13 @@ def run_convert(options: Namespace, reporter: Reporter) -> int:
     files = mtgis.write_survey(survey, options.output, options.format, options.periods)
     reporter.result(f"Wrote {listed(files, 3)}", files=files)
     return 0
+
+
+def run_sp(options: Namespace, reporter: Reporter) -> int:
+    """Map a self-potential survey."""
+    from mtgis.cli import sp_command
+
+    return sp_command.run(options, reporter)
 
 
 def run_model(options: Namespace, reporter: Reporter) -> int:

@@ -50,12 +50,6 @@ def strike_style(colour: str, dotted: bool) -> dict[str, Any]:
     return {"ec": colour, "lw": 1.0, "path_effects": _CASED, "zorder": 5}
 
 
-def draw_stations(axes: Axes, points: Floats, room_in: float) -> None:
-    """Draw station dots, small enough to leave the colour of a glyph of this size in view."""
-    size = float(np.clip(10 * room_in, 1, 2.2))
-    axes.plot(*points.T, "o", ms=size, mfc=palette.INK, mec="white", mew=size / 8, zorder=8)
-
-
 def draw_ellipses(axes: Axes, rings: list[Floats], colours: Any) -> None:
     """Draw filled ellipses; those of no class are hollow and dashed."""
     hollow = np.asarray(colours) == palette.NO_CLASS
@@ -92,9 +86,14 @@ def draw_arrows(axes: Axes, ends: Floats, colours: Any) -> None:
     )
 
 
-def draw_names(axes: Axes, view: View, stations: geopandas.GeoDataFrame, offset_pt: float) -> None:
-    """Write each station's name below it."""
+def draw_stations(
+    axes: Axes, view: View, stations: geopandas.GeoDataFrame, glyph_in: float, named: bool
+) -> None:
+    """Draw dots that leave a glyph of this size in view, and if `named`, the names below that."""
     points = view.on_page(shapely.get_coordinates(stations.geometry.to_numpy()))
+    size = float(np.clip(10 * glyph_in, 1, 2.2)) if glyph_in else 3.5
+    axes.plot(*points.T, "o", ms=size, mfc=palette.INK, mec="white", mew=size / 8, zorder=8)
     style: dict[str, Any] = {"ha": "center", "va": "top", "size": 5.5, "path_effects": HALO}
-    for name, point in zip(stations["station"], points, strict=True):
-        axes.annotate(name, point, (0, -offset_pt), textcoords="offset points", zorder=9, **style)
+    below = (0, -3 - 30 * glyph_in)
+    for name, point in zip(stations["station"], points if named else (), strict=False):
+        axes.annotate(name, point, below, textcoords="offset points", zorder=9, **style)

@@ -13,7 +13,7 @@ from mtgis import palette
 from mtgis.catalog import LayerType
 from mtgis.figures import glyphs
 from mtgis.figures.basemaps import LINE_COLOUR, Basemap, VectorBasemap
-from mtgis.figures.view import round_below
+from mtgis.rounding import round_below
 
 WIDTH_IN = 1.75
 
@@ -34,7 +34,7 @@ class KeyColumn:
         if layer.colours is None:
             return
         convention = f" ({key['convention'].capitalize()})" if "convention" in key else ""
-        self._heading(layer.title + convention)
+        self.heading(layer.title + convention)
         if "unit_length_m" in key:
             self._arrows(key["unit_length_m"] * self.inches_per_metre)
         elif "radius_m" in key:
@@ -44,7 +44,7 @@ class KeyColumn:
         else:
             self._strikes()
         if isinstance(layer.colours, palette.Scale) and layer.colours not in self._scales:
-            self._colour_bar(layer.colours)
+            self.colour_bar(layer.colours)
 
     def add_basemaps(self, basemaps: list[Basemap], opacity: float) -> None:
         """Add the coloured units and the lines of vector maps."""
@@ -52,22 +52,23 @@ class KeyColumn:
         units = {label: colour for v in vectors for label, colour in v.units.items()}
         lines = [vector.name for vector in vectors if vector.has_lines]
         if units or lines:
-            self._heading("Base map")
+            self.heading("Base map")
         for label, colour in list(units.items())[:_MOST_UNITS]:
-            corner = (0, self._row(label) - 0.045)
+            corner = (0, self.row(label) - 0.045)
             swatch = Rectangle(corner, 0.3, 0.09, fc=colour, ec=LINE_COLOUR, lw=0.3, alpha=opacity)
             self.axes.add_patch(swatch)
         if len(units) > _MOST_UNITS:
-            self._row(f"and {len(units) - _MOST_UNITS} more")
+            self.row(f"and {len(units) - _MOST_UNITS} more")
         for name in lines:
-            self.axes.plot([0, 0.3], [self._row(name.replace("_", " "))] * 2, c=LINE_COLOUR, lw=0.6)
+            self.axes.plot([0, 0.3], [self.row(name.replace("_", " "))] * 2, c=LINE_COLOUR, lw=0.6)
 
-    def _heading(self, text: str) -> None:
+    def heading(self, text: str) -> None:
+        """Begin a key."""
         self.y -= 0.12 if self.y else 0
         self.axes.text(0, self.y, text, va="top", weight="bold")
         self.y -= 1.3 * _LINE_IN
 
-    def _row(self, text: str, height: float = _LINE_IN, indent: float = _SAMPLE_IN) -> float:
+    def row(self, text: str, height: float = _LINE_IN, indent: float = _SAMPLE_IN) -> float:
         """Write a text beside a sample, and return the y of the row's middle."""
         lines = textwrap.wrap(text, max(8, int((WIDTH_IN - indent) * 18)), max_lines=3)
         height = max(height, 0.115 * len(lines) + 0.04)
@@ -79,7 +80,7 @@ class KeyColumn:
         magnitude = min(round_below(0.7 / unit_in), 1)
         length = magnitude * unit_in
         for part in palette.ARROW_PARTS.values():
-            y = self._row(f"{part.label}: {magnitude:g}", indent=max(length + 0.08, _SAMPLE_IN))
+            y = self.row(f"{part.label}: {magnitude:g}", indent=max(length + 0.08, _SAMPLE_IN))
             glyphs.draw_arrows(self.axes, np.array([[[0, y], [length, y]]]), [part.colour])
 
     def _ellipse(self, key: Mapping[str, Any], signed: bool) -> None:
@@ -89,7 +90,7 @@ class KeyColumn:
         ring = major * np.column_stack([1 + np.cos(turn), np.sin(turn) / 2])
         rows = [(f"2:1, long towards the {key['long_axis']}", "white")]
         for text, colour in rows + [("a negative axis", palette.NO_CLASS)] * signed:
-            y = self._row(text, max(major + 0.05, _LINE_IN), max(2 * major + 0.08, _SAMPLE_IN))
+            y = self.row(text, max(major + 0.05, _LINE_IN), max(2 * major + 0.08, _SAMPLE_IN))
             glyphs.draw_ellipses(self.axes, [ring + np.array([0, y])], [colour])
 
     def _star(self, key: Mapping[str, Any]) -> None:
@@ -105,22 +106,23 @@ class KeyColumn:
         scale = palette.CONDUCTIVITY
         for sigma, share in samples:
             height = max(2 * share * length + 0.04, _LINE_IN)
-            y = self._row(f"{sigma:g} S/m", height, max(2 * length + 0.08, _SAMPLE_IN))
+            y = self.row(f"{sigma:g} S/m", height, max(2 * length + 0.08, _SAMPLE_IN))
             rays = [np.array([length, y]) + np.outer([0, share * length], d) for d in directions]
             glyphs.draw_rays(self.axes, rays, scale.colours[np.digitize(sigma, scale.breaks)])
-        self._row(f"{'logarithmic' if key['scale'] == 'log' else 'linear'} ray length", indent=0)
+        self.row(f"{'logarithmic' if key['scale'] == 'log' else 'linear'} ray length", indent=0)
 
     def _strikes(self) -> None:
         rows = [(method.label, method.colour, False) for method in palette.STRIKE_METHODS.values()]
         rows.append((f"error over {palette.UNCERTAIN_STRIKE_DEG}°", palette.INK, True))
         for label, colour, dotted in rows:
-            y = self._row(label)
+            y = self.row(label)
             style = glyphs.strike_style(colour, dotted)
             self.axes.add_patch(PathPatch(Path([(0, y), (0.3, y)]), fc="none", **style))
 
-    def _colour_bar(self, scale: palette.Scale) -> None:
+    def colour_bar(self, scale: palette.Scale) -> None:
+        """Add the classes of a scale."""
         self._scales.append(scale)
-        self._row(f"{scale.title} ({scale.unit})", 1.7 * _LINE_IN, indent=0)
+        self.row(f"{scale.title} ({scale.unit})", 1.7 * _LINE_IN, indent=0)
         step = 0.115
         self.y -= step * len(scale.colours)
         for index, colour in enumerate(scale.colours):

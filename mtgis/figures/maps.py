@@ -7,15 +7,17 @@ from pathlib import Path
 from typing import Any
 
 import matplotlib
+import numpy as np
 import shapely
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mtgis.catalog import LayerType
+from mtgis.catalog import SP_LAYERS, LayerType
 from mtgis.errors import DataError, UsageError
 from mtgis.figures import glyphs, keys
 from mtgis.figures.basemaps import Basemap, RasterBasemap, load_basemaps
 from mtgis.figures.panels import Layers, Panel, choose_layers, choose_panels
+from mtgis.figures.self_potential import add_self_potential_keys, draw_self_potential
 from mtgis.figures.view import View, draw_north_arrow, draw_scale_bar
 from mtgis.files import PathLike, staged
 from mtgis.geo.vectors import projection_of, read_layers
@@ -24,7 +26,7 @@ from mtgis.progress import Progress, tracked
 
 FIGURE_ENDINGS = (".png", ".pdf", ".svg")
 
-_STYLE: Any = {
+STYLE: Any = {
     "font.size": 8,
     "axes.titlesize": 9,
     "axes.linewidth": 0.6,
@@ -63,7 +65,8 @@ def map_figure(
         A panel for each, in s and m; the nearest that the layers have is drawn.
     layers
         By default one kind of ellipse and the arrows for a period, and the stars for a depth.
-        If the named layers are of both kinds, each panel has a period and a depth.
+        If the named layers are of both kinds, each panel has a period and a depth. ``"sp"`` names
+        the usual self-potential layers, which alone give a map of their own area.
     basemaps
         Raster or vector files in any CRS, the lowest first.
     colour_by
@@ -78,36 +81,45 @@ def map_figure(
         raise UsageError("the basemap's opacity must be from 0 to 1")
     path = Path(source) if isinstance(source, str | os.PathLike) else None
     stored: Any = read_manifest(path) if path else source
-    if "stations" not in stored:
-        raise DataError("there is no layer 'stations' from 'mtgis map' to draw", path)
     types = choose_layers(stored, layers, len(periods) > 0, len(depths) > 0)
     names = [layer.name for layer in types]
     frames = read_layers(path, names) if path else {name: stored[name] for name in names}
     panels = choose_panels(frames, periods, depths, overlay=layers is not None)
-
-    stations = frames["stations"]
-    points = shapely.get_coordinates(stations.geometry.to_numpy())
-    if not len(points):
-        raise DataError("the layer 'stations' is empty", path)
-    size_m = stations.attrs["key"]["size_m"]
-    view = View.around(projection_of(stations), points, size_m)
+    glyph_layers = [layer for layer in types if layer.axis]
+    near = [name for name in names if name in SP_LAYERS and len(frames[name])]
+    # The map is that of the MT survey, unless self-potential is all that it shows.
+    shown = near if near and not glyph_layers else ["stations", *near]
+    if not len(frames.get(shown[0], ())):
+        raise DataError("there are no layers from 'mtgis map' or 'mtgis sp' to draw", path)
+    main = frames[shown[0]]
+    frames = {name: frame.to_crs(main.crs) for name, frame in frames.items()}
+    points = np.vstack([shapely.get_coordinates(frames[name].geometry) for name in shown])
+    size_m = frames["stations"].attrs["key"]["size_m"] if "stations" in frames else 0
+    view = View.around(projection_of(main), points, size_m if shown[0] == "stations" else 1)
     if extent is not None:
         view = view.cut_to(extent, points)
     files = [basemaps] if isinstance(basemaps, str | os.PathLike) else basemaps
     beneath = load_basemaps([Path(file) for file in files], view, colour_by)
 
-    with matplotlib.rc_context(_STYLE):
+    with matplotlib.rc_context(STYLE):
         page = _Page(view, len(panels))
         page.add_keys(types, frames, beneath, basemap_opacity)
         size_in = size_m * page.inches_per_metre
         for index, panel in enumerate(tracked(panels, "Drawing", progress)):
             axes = page.add_panel(index, panel)
             _draw_basemaps(axes, view, beneath, basemap_opacity)
-            for layer in types[1:]:
+            for name in near:
+                draw_self_potential(axes, view, name, frames[name])
+            for layer in glyph_layers:
                 glyphs.draw_layer(axes, view, layer, panel.part_of(layer, frames[layer.name]))
-            glyphs.draw_stations(axes, view.on_page(points), size_in if types[1:] else math.inf)
-            if labels or (labels is None and size_in >= _ROOM_FOR_NAMES_IN):
-                glyphs.draw_names(axes, view, stations, 2 + 30 * size_in * (len(types) > 1))
+            if "stations" in frames:
+                glyphs.draw_stations(
+                    axes,
+                    view,
+                    frames["stations"],
+                    size_in * bool(glyph_layers),
+                    labels if labels is not None else size_in >= _ROOM_FOR_NAMES_IN,
+                )
         page.add_texts(title)
     return page.figure
 
@@ -115,7 +127,7 @@ def map_figure(
 def save_figure(figure: Figure, path: PathLike, dpi: float = 200) -> Path:
     """Write a figure as PNG, PDF or SVG, all or nothing."""
     path = check_figure_output(path, dpi)
-    with staged(path.parent) as scratch, matplotlib.rc_context(_STYLE):
+    with staged(path.parent) as scratch, matplotlib.rc_context(STYLE):
         figure.savefig(scratch / path.name, dpi=dpi, facecolor="white")
     return path
 
@@ -171,8 +183,9 @@ class _Page:
         axes = self.figure.add_axes((0, 0, 1, 1))
         column = keys.KeyColumn(axes, self.inches_per_metre)
         for layer in sorted(types, key=lambda layer: layer.geometry != "Polygon"):
-            if len(frames[layer.name]):
+            if layer.axis and len(frames[layer.name]):
                 column.add_layer(layer, frames[layer.name].attrs["key"])
+        add_self_potential_keys(column, frames)
         column.add_basemaps(basemaps, opacity)
         left = _LEFT_IN + self.columns * (self.panel_in[0] + _GAP_IN)
         height = max(self.rows * (self.panel_in[1] + _TITLE_IN), _TITLE_IN - column.y - 0.3)

@@ -7,13 +7,15 @@ import geopandas
 import numpy as np
 
 from mtgis.arrays import Floats
-from mtgis.catalog import DEPTH, LAYERS, PERIOD, Axis, LayerType, layer_types
+from mtgis.catalog import ALL_LAYERS, DEPTH, LAYERS, PERIOD, SP_LAYERS, Axis, LayerType, layer_types
 from mtgis.errors import DataError, UsageError, listed, warn
 
 _MOST_PANELS = 24
 #: A wanted period or depth may be replaced by a stored one up to this factor away.
 _FURTHEST = 3.0
 _PREFERRED_ELLIPSES = ("resistivity_ellipses", "phase_tensors", "conductivity_ellipses")
+#: On a map of MT layers, only the first two of these are drawn by default.
+_USUAL_SP = ("sp_profiles", "sp_strike", "sp_contours", "sp_wiggles", "sp_minima")
 
 Layers = Mapping[str, geopandas.GeoDataFrame]
 
@@ -39,7 +41,26 @@ class Panel:
 def choose_layers(
     stored: Iterable[str], names: str | Iterable[str] | None, by_period: bool, by_depth: bool
 ) -> list[LayerType]:
-    """Return the layers to draw: by default one kind of ellipse and the arrows, or the stars."""
+    """Return the layers to draw, the lowest first.
+
+    By default they are one kind of ellipse and the arrows, or the stars; and self-potential.
+    """
+    stored = list(stored)
+    words = names.split(",") if isinstance(names, str) else list(names or ())
+    words = [word.strip().lower() for word in words]
+    near = {word for word in words if word in SP_LAYERS}
+    if "sp" in words or (("all" in words or names is None) and "sp_points" in stored):
+        near |= set(_USUAL_SP[:2] if names is None and "stations" in stored else _USUAL_SP)
+    if lacking := near - set(stored):
+        raise DataError(f"there is no {listed(sorted(lacking))} to draw; make it with 'mtgis sp'")
+    others = None if names is None else ",".join(w for w in words if w not in {"sp", *SP_LAYERS})
+    drawn = [layer for layer in SP_LAYERS.values() if layer.name in near and layer.geometry]
+    return drawn + (_mt_layers(stored, others, by_period, by_depth) if "stations" in stored else [])
+
+
+def _mt_layers(
+    stored: list[str], names: str | None, by_period: bool, by_depth: bool
+) -> list[LayerType]:
     stored = [name for name in stored if name in LAYERS and LAYERS[name].geometry]
     if names is None:
         ellipses = [name for name in _PREFERRED_ELLIPSES if name in stored][:1]
@@ -65,7 +86,7 @@ def choose_panels(
     slices = {}
     for axis, wanted in ((PERIOD, periods), (DEPTH, depths)):
         frames = [
-            frame for name, frame in layers.items() if LAYERS[name].axis == axis and len(frame)
+            frame for name, frame in layers.items() if ALL_LAYERS[name].axis == axis and len(frame)
         ]
         if frames:
             stored = np.unique(np.concatenate([frame[axis.column] for frame in frames]))

@@ -1,6 +1,5 @@
 """The part of the map that a panel shows, and the panel's grid, scale bar and north arrow."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +14,7 @@ from mtgis.arrays import Floats
 from mtgis.errors import UsageError
 from mtgis.geo.projection import Projection
 from mtgis.palette import INK
+from mtgis.rounding import round_below
 
 HALO = [withStroke(linewidth=1.8, foreground="white")]
 FURNITURE_ORDER = 20
@@ -105,12 +105,6 @@ class View:
 def _north_at(projection: Projection, point: Floats) -> Floats:
     longitude, latitude = projection.to_geographic(*point[:, None])
     return projection.derivatives(longitude, latitude)[0, 0] @ projection.axis_directions
-
-
-def round_below(value: float) -> float:
-    """Return the largest of the 1-2-5 series that does not exceed the value."""
-    decade = 10.0 ** math.floor(math.log10(value))
-    return max(step * decade for step in (1, 2, 5) if step * decade <= value * (1 + 1e-9))
 
 
 def distance_label(metres: float) -> str:

@@ -8,7 +8,7 @@ import numpy as np
 from mtgis.errors import DataError, MissingExtraError, UsageError
 from mtgis.formats.record import Record
 
-_IGRF_YEARS = (1900, 2029)
+IGRF_YEARS = (1900, 2029)
 
 
 def parse_declination(declination: float | str | None) -> float | str | None:
@@ -37,18 +37,22 @@ def add_declination(record: Record, declination: float | str) -> None:
 
 
 def _igrf(record: Record) -> float:
-    """Return the IGRF's declination at the station in the middle of its year."""
-    try:
-        import ppigrf
-    except ImportError:
-        raise MissingExtraError("--declination igrf", "ppigrf", "declination") from None
-    if math.isnan(record.latitude) or not _IGRF_YEARS[0] <= record.year <= _IGRF_YEARS[1]:
+    """Return the declination at the station in its year."""
+    if math.isnan(record.latitude) or not IGRF_YEARS[0] <= record.year <= IGRF_YEARS[1]:
         raise DataError(
             f"--declination igrf needs the position and the year of {record.name}: give them in a "
             "station table, or give the declination in degrees",
             record.source,
         )
-    date = datetime(int(record.year), 7, 1)
-    east, north, _ = ppigrf.igrf(record.longitude, record.latitude, 0, date)
-    record.notices.append(f"turned by the IGRF's declination of mid-{date.year}")
+    record.notices.append(f"turned by the IGRF's declination of mid-{record.year:.0f}")
+    return igrf_declination(record.longitude, record.latitude, record.year)
+
+
+def igrf_declination(longitude: float, latitude: float, year: float) -> float:
+    """Return the IGRF's declination in degrees east, in the middle of a year."""
+    try:
+        import ppigrf
+    except ImportError:
+        raise MissingExtraError("--declination igrf", "ppigrf", "declination") from None
+    east, north, _ = ppigrf.igrf(longitude, latitude, 0, datetime(int(year), 7, 1))
     return float(np.degrees(np.arctan2(east, north)).item())

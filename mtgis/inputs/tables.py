@@ -6,9 +6,10 @@ import math
 import re
 import unicodedata
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
@@ -19,47 +20,82 @@ from mtgis.text import decode, degrees, number
 
 #: Each column's own name, and the other spellings that mean it.
 Spellings = Mapping[str, Sequence[str]]
-_Rows = list[tuple[int, list[str]]]
+_Rows = Iterator[tuple[int, list[str]]]
 
-_UNIT = re.compile(r"[(\[]\s*([^)\]]*?)\s*[)\]]|[\s_/]+(m|km|ft|deg|degrees|dd|°)\s*$")
+_UNIT = re.compile(r"[(\[]\s*([^)\]]*?)\s*[)\]]|[\s_/]+(m|km|ft|deg|degrees|dd|°|gon|mv)\s*$")
 _METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048, "feet": 0.3048}
 _BLANKS = ("", "-", "--", "?", "na", "n/a", "#n/a", "nan", "null", "none")
+_UNUSUAL = re.compile(r"[^-+\d.,eE\n]", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '’])\d{3}(\1\d{3})*(?:(?!\1)([.,])\d+)?")
 
 
 @dataclass(frozen=True)
 class Table:
-    """The cells of the known columns as text, the units in their headings, and the rows' lines."""
+    """The cells of the known columns as text, their headings, and the rows' lines."""
 
     source: str
     lines: list[int]
     cells: dict[str, list[str]]
-    units: dict[str, str]
+    headings: dict[str, str]
 
-    def numbers(self, column: str) -> Floats:
-        """Return a column's numbers. Empty cells, and an absent column, give NaN."""
-        return self._parsed(column, number)
+    @cached_property
+    def units(self) -> dict[str, str]:
+        """The units that the headings name, in lower case."""
+        found = {column: _UNIT.search(heading.lower()) for column, heading in self.headings.items()}
+        return {column: unit[1] or unit[2] or "" for column, unit in found.items() if unit}
+
+    def has_heading(self, column: str, heading: str) -> bool:
+        """Return whether a column was found under this heading, however it is spelt."""
+        return column in self.headings and _key(self.headings[column]) == _key(heading)
+
+    def numbers(self, column: str, faults: dict[int, str] | None = None) -> Floats:
+        """Return a column's numbers. Empty cells, and an absent column, give NaN.
+
+        With `faults`, the cause for each bad cell goes there by row, and is not raised.
+        """
+        return self._parsed(column, number, True, faults)
 
     def angles(self, column: str) -> Floats:
         """Return a column of decimal degrees or D:M:S."""
-        return self._parsed(column, degrees, grouped=False)
+        return self._parsed(column, degrees, False, None)
 
     def metres_per_unit(self, column: str) -> float | None:
         """Return the size of the length unit in a column's heading, or None if it names none."""
         return _METRES.get(self.units.get(column, ""))
 
     def _parsed(
-        self, column: str, parse: Callable[[str, str, int], float], grouped: bool = True
+        self,
+        column: str,
+        parse: Callable[[str, str, int], float],
+        grouped: bool,
+        faults: dict[int, str] | None,
     ) -> Floats:
-        cells = self.cells.get(column, [""] * len(self.lines))
-        return np.array(
-            [
-                math.nan
-                if cell.lower() in _BLANKS
-                else parse(self._plain(cell, line, grouped), self.source, line)
-                for cell, line in zip(cells, self.lines, strict=True)
-            ]
-        )
+        values, cells = np.full(len(self.lines), np.nan), self.cells.get(column, [])
+        text = "\n".join(cell or "nan" for cell in cells)
+        # Where the whole table has but one decimal mark, plain numbers need no look at each cell.
+        if cells and not _UNUSUAL.search(text.replace("nan", "")) and self._has_one_mark:
+            with suppress(ValueError):
+                values[:] = text.replace(",", ".").split("\n")
+                return np.where(np.isinf(values), np.nan, values)
+        for row, (cell, line) in enumerate(zip(cells, self.lines, strict=False)):
+            try:
+                blank = cell.lower() in _BLANKS
+                values[row] = (
+                    math.nan
+                    if blank
+                    else parse(self._plain(cell, line, grouped), self.source, line)
+                )
+            except DataError as error:
+                if faults is None:
+                    raise
+                faults[row] = error.cause
+        return values
+
+    @cached_property
+    def _has_one_mark(self) -> bool:
+        text = "\n".join(chain.from_iterable(self.cells.values()))
+        certain_comma = r"^[-+]?(0,\d+|\d*,(\d\d?|\d{4,}))$"
+        return "," not in text or ("." not in text and bool(re.search(certain_comma, text, re.M)))
 
     def _plain(self, cell: str, line: int, grouped: bool) -> str:
         """Return a number with a decimal point and no thousands marks."""
@@ -87,25 +123,41 @@ class Table:
         return marks & {".", ","}
 
 
-def read_table(path: Path, spellings: Spellings, needed: Collection[str]) -> Table:
-    """Return the known columns under the first row that names all the `needed` ones."""
+def read_table(
+    path: Path,
+    spellings: Spellings,
+    needed: Collection[str],
+    own_headings: Mapping[str, str] | None = None,
+) -> Table:
+    """Return the known columns under the row that names most of them, and all the `needed` ones.
+
+    `own_headings` gives the user's heading for some columns, which comes before any spelling.
+    """
     try:
         content = path.read_bytes()
     except OSError as error:
         raise DataError(f"it cannot be read: {error.strerror}", path) from None
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise DataError("this is an old Excel file; save it as .xlsx or CSV", path)
+    own = {_key(heading): key for key, heading in (own_headings or {}).items() if key in spellings}
     known = {_key(name): column for column, names in spellings.items() for name in (column, *names)}
-    best: tuple[int, _Rows] = (0, [])
+    known = own | {key: column for key, column in known.items() if key not in own}
+    most, best = 0, None
     for rows in _sheets(path) if content.startswith(b"PK") else _splittings(decode(content)):
-        for start, (_, headings) in enumerate(rows[:100]):
-            columns = {known.get(_key(heading)) for heading in headings} - {None}
-            if columns >= set(needed) and len(columns) > best[0]:
-                best = (len(columns), rows[start:])
-    if not best[1]:
-        wanted = "; ".join(" or ".join((name, *spellings[name][:3])) for name in needed)
+        with suppress(csv.Error):
+            top = list(islice(rows, 100))
+            for start, (_, headings) in enumerate(top):
+                columns = {known.get(_key(heading)) for heading in headings} - {None}
+                if columns >= set(needed) and len(columns) > most:
+                    most, best = len(columns), chain(top[start:], rows)
+    if best is None:
+        spelt = (" or ".join((name, *spellings[name][:3])) for name in needed)
+        wanted = "; ".join(spelt) or ", ".join(spellings)
         raise DataError(f"no row of headings names the columns {wanted}", path, 1)
-    return _table(best[1], known, str(path))
+    try:
+        return _table(best, known, str(path))
+    except csv.Error as error:
+        raise DataError(f"it cannot be split into cells: {error}; is a quote open?", path) from None
 
 
 def _key(heading: str) -> str:
@@ -137,26 +189,26 @@ def _table(rows: _Rows, known: dict[str, str], source: str) -> Table:
         column: [row[place] if place < len(row) else "" for _, row in body]
         for column, place in places.items()
     }
-    found = {column: _UNIT.search(headings[place].lower()) for column, place in places.items()}
-    units = {column: unit[1] or unit[2] or "" for column, unit in found.items() if unit}
-    return Table(source, [line for line, _ in body], cells, units)
+    found = {column: headings[place] for column, place in places.items()}
+    return Table(source, [line for line, _ in body], cells, found)
 
 
-def _trimmed(rows: Iterator[tuple[int, list[str]]]) -> _Rows:
+def _trimmed(rows: _Rows) -> _Rows:
     stripped = ((line, [cell.strip() for cell in row]) for line, row in rows)
-    return [(line, row) for line, row in stripped if any(row)]
+    return ((line, row) for line, row in stripped if any(row))
 
 
 def _splittings(text: str) -> Iterator[_Rows]:
     """Yield the rows as each separator would split them."""
     for separator in ";\t,|":
         if separator in text:
-            reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
-            try:
-                yield _trimmed((reader.line_num, row) for row in reader)
-            except csv.Error:
-                continue
+            yield _trimmed(_separated(text, separator))
     yield _trimmed((line, _words(row)) for line, row in enumerate(text.split("\n"), 1))
+
+
+def _separated(text: str, separator: str) -> _Rows:
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    return ((reader.line_num, row) for row in reader)
 
 
 def _words(row: str) -> list[str]:

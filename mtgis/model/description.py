@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 
 from mtgis.arrays import Floats
-from mtgis.errors import DataError, ModelError, MtgisError, UsageError, warn
+from mtgis.errors import CombinedError, DataError, MtgisError, UsageError, warn
 from mtgis.files import PathLike
 from mtgis.geo.crs import parse_crs
+from mtgis.geo.placement import Placement
 from mtgis.model.bodies import LAMELLA_KEYS, Body, Lamellae, lamella_problems
 from mtgis.model.body_file import NUMBERS, Changes, read_bodies
 from mtgis.model.grid import MOST_CELLS_AN_AXIS, Grid, size_problem
 from mtgis.model.modem_inputs import DataOptions
-from mtgis.model.placement import Placement
 from mtgis.model.settings import Settings
 from mtgis.model.topography import Topography
 from mtgis.version import MODEL_FORMAT
@@ -58,7 +58,7 @@ def read_model(path: PathLike, overrides: Mapping[str, Any] | None = None) -> Mo
 
     Raises
     ------
-    ModelError
+    CombinedError
         With every problem of the two files.
     """
     changes, others = _split_overrides(overrides or {})
@@ -83,7 +83,7 @@ def read_model(path: PathLike, overrides: Mapping[str, Any] | None = None) -> Mo
     elif changes:
         raise UsageError(f"{path} names no bodies to change")
     if top.problems or placement is None or grid is None:
-        raise ModelError(top.problems)
+        raise CombinedError(top.problems)
     return Model(
         placement, grid, background, tuple(bodies), fill, topography, reading, data, tuple(sources)
     )

@@ -10,8 +10,8 @@ from mtgis.arrays import Floats
 from mtgis.errors import DataError, warn
 from mtgis.formats.record import Record
 from mtgis.geo.crs import centre_of, wrapped_longitude
+from mtgis.geo.placement import Placement
 from mtgis.geo.projection import Projection
-from mtgis.model.placement import Placement
 
 #: The projections that programs use to lay out X and Y around an origin.
 _FAMILIES = {

@@ -9,7 +9,7 @@ import numpy as np
 
 from mtgis.arrays import Flags, Floats, Integers
 from mtgis.errors import DataError
-from mtgis.model.placement import Placement
+from mtgis.geo.placement import Placement
 
 #: The largest grid: 400 MB of resistivities.
 MOST_CELLS, MOST_CELLS_AN_AXIS = 50_000_000, 5000

@@ -11,12 +11,12 @@ from mtgis.errors import DataError, UsageError, notify, warn
 from mtgis.files import PathLike
 from mtgis.formats import read_records
 from mtgis.geo.crs import parse_crs
+from mtgis.geo.placement import Placement
 from mtgis.model.georeference import fitted_placement
 from mtgis.model.grid import GridModel
 from mtgis.model.grid_files.cells import LAYOUTS
 from mtgis.model.grid_files.side_file import side_file, with_side_file
 from mtgis.model.grid_files.text_reader import GridFile, read_grid_file
-from mtgis.model.placement import Placement
 
 
 def read_grid(

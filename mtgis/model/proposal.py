@@ -4,6 +4,7 @@ import json
 import math
 import os
 from collections.abc import Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ from pyproj import CRS
 from mtgis.arrays import Floats
 from mtgis.errors import DataError, OutputError, UsageError, notify
 from mtgis.files import PathLike, staged
+from mtgis.geo.placement import Placement
 from mtgis.layers.context import MapContext
 from mtgis.layers.options import MapOptions
 from mtgis.layers.soundings import sounding_columns
@@ -22,8 +24,8 @@ from mtgis.model.body_file import NUMBERS
 from mtgis.model.fitness import shared_cells, skin_depth
 from mtgis.model.grid import Grid, size_problem
 from mtgis.model.modem_inputs import DataOptions
-from mtgis.model.placement import Placement
 from mtgis.outputs.layers import write_layers
+from mtgis.rounding import round_below
 from mtgis.survey import Survey
 from mtgis.version import MODEL_FORMAT
 
@@ -33,6 +35,7 @@ _SKIN_DEPTHS = 1.5
 #: Cells are made no smaller than gives so many along the core's longer side.
 _MOST_CORE_CELLS = 120
 _MARGIN_CELLS = 2
+_round_below = partial(round_below, steps=(1, 1.5, 2, 2.5, 3, 4, 5, 6, 8))
 
 _TEMPLATE = """\
 # A model for 'mtgis model export'. Lengths are in m, and resistivities in ohm m.
@@ -160,11 +163,6 @@ def _proposed_grid(context: MapContext, cell_m: float | None, rotation: float) -
         "counts": counts, "padding": padding, "growth": _PADDING_GROWTH,
         "first": first, "layers": layers, "depth_growth": _DEPTH_GROWTH,
     }  # fmt: skip
-
-
-def _round_below(length: float) -> float:
-    decade = 10.0 ** math.floor(math.log10(length))
-    return max(s * decade for s in (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8) if s * decade <= length * 1.0001)
 
 
 def _core_counts(positions: Floats, cell: float) -> list[int]:

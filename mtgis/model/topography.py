@@ -10,9 +10,9 @@ from scipy import ndimage
 from mtgis.arrays import Floats
 from mtgis.errors import DataError, warn
 from mtgis.geo.crs import parse_crs
+from mtgis.geo.placement import Placement
 from mtgis.geo.rasters import opened_raster
 from mtgis.model.grid import Grid, size_problem
-from mtgis.model.placement import Placement
 
 #: A column's ground is the mean of so many points along each axis.
 _POINTS = 3

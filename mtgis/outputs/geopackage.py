@@ -9,7 +9,7 @@ from pathlib import Path
 
 import geopandas
 
-from mtgis.catalog import LAYERS, MODEL_LAYERS
+from mtgis.catalog import ALL_LAYERS
 from mtgis.errors import DataError, OutputError, notify
 from mtgis.files import staged
 from mtgis.geo.vectors import write_vector
@@ -127,7 +127,7 @@ def _remove(database: sqlite3.Connection, name: str, entry: Entry) -> None:
 
 
 def _write_layer(frame: geopandas.GeoDataFrame, name: str, path: Path) -> None:
-    layer = (LAYERS | MODEL_LAYERS).get(name)
+    layer = ALL_LAYERS.get(name)
     write_vector(
         frame,
         path,
@@ -141,7 +141,7 @@ def _write_layer(frame: geopandas.GeoDataFrame, name: str, path: Path) -> None:
 
 def _finish(database: sqlite3.Connection, name: str, frame: geopandas.GeoDataFrame) -> Entry:
     """Index and style a written layer, and return its entry for the manifest."""
-    layer = LAYERS.get(name)
+    layer = ALL_LAYERS.get(name)
     if layer and layer.axis and layer.axis.range_columns[1] in frame:
         columns = ", ".join(layer.axis.range_columns)
         database.execute(f"CREATE INDEX mtgis_slices_{name} ON {name} ({columns})")

@@ -15,7 +15,6 @@ import shapely
 
 from mtgis import palette
 from mtgis.catalog import LAYERS, LayerType
-from mtgis.errors import UsageError
 from mtgis.files import file_stem, staged
 from mtgis.geo.vectors import in_wgs84
 from mtgis.outputs.csv_table import write_table
@@ -41,8 +40,6 @@ def write_kml(
     layers: Mapping[str, geopandas.GeoDataFrame], path: Path, progress: Progress | None = None
 ) -> list[Path]:
     """Write one KML file, and a CSV file beside it for a layer without geometry."""
-    if unknown := layers.keys() - LAYERS.keys():
-        raise UsageError(f"KML holds only mtgis's own layers, not {', '.join(sorted(unknown))}")
     written, schemas, folders, colours = [path], [], [], set()
     shown = [name for name in layers if LAYERS[name].geometry == "Polygon"][:1]
     with staged(path.parent) as scratch:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import geopandas
 
-from mtgis.catalog import LAYERS
+from mtgis.catalog import ALL_LAYERS, LAYERS
 from mtgis.errors import notify
 from mtgis.files import file_stem, staged
 from mtgis.geo.vectors import in_wgs84, write_vector
@@ -19,7 +19,7 @@ from mtgis.text import unique_names
 _SHORTENINGS = (
     ("_deg", ""), ("error", "err"), ("_s$", ""), ("_m$", ""), ("period", "per"), ("sigma", "sig"),
     ("relative", "rel"), ("azimuth", "azim"), ("magnitude", "mag"), ("bostick_depth", "bostick"),
-    ("_err", "_e"),
+    ("_err", "_e"), ("_mv$", ""), ("potential", "pot"),
 )  # fmt: skip
 
 
@@ -52,7 +52,7 @@ def write_layer_files(
                 _write_with_style(frame, name, target)
             written.append(path.with_name(target.name))
     others = (path.with_name(f"{path.stem}_{name}{path.suffix}") for name in LAYERS.keys() - layers)
-    if stale := sorted(other.name for other in others if other.exists()):
+    if stale := sorted(other.name for other in others if "stations" in layers and other.exists()):
         notify(f"these are from an earlier run, and may not match: {', '.join(stale)}")
     return written
 
@@ -61,7 +61,7 @@ def _write_with_style(frame: geopandas.GeoDataFrame, name: str, path: Path) -> N
     columns = None
     if path.suffix == ".shp":
         columns = short_names(frame.columns)
-        geometry = LAYERS[name].geometry if name in LAYERS else None
+        geometry = ALL_LAYERS[name].geometry if name in ALL_LAYERS else None
         # Older GDAL reads a logical field as the text T or F, and both are true to QGIS.
         flags = dict.fromkeys(frame.select_dtypes(bool), "int32")
         short = frame.astype(flags).rename(columns=columns)

@@ -5,6 +5,7 @@ from pathlib import Path
 
 import geopandas
 
+from mtgis.catalog import LAYERS
 from mtgis.errors import UsageError
 from mtgis.files import PathLike
 from mtgis.outputs.geopackage import existing_layers, write_geopackage
@@ -25,6 +26,8 @@ def check_output(path: Path, names: Iterable[str]) -> None:
     """Raise the error that writing these layers would, before any long work is done."""
     if path.suffix.lower() not in _WRITERS:
         raise UsageError(f"{path} must end in one of {', '.join(_WRITERS)}")
+    if path.suffix.lower() == ".kml" and (others := set(names) - LAYERS.keys()):
+        raise UsageError(f"KML is for the MT layers alone; write {min(others)} to another format")
     if path.suffix.lower() == ".gpkg":
         existing_layers(path, names)
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mtgis import palette
-from mtgis.catalog import LAYERS, MODEL_LAYERS, LayerType
+from mtgis.catalog import ALL_LAYERS, LayerType
 from mtgis.files import bundled
 
 #: From a station to its name, in glyph sizes.
@@ -24,7 +24,7 @@ def style_of(
     The period or depth to show first goes in as a layer variable, and the glyph size moves the
     stations' names. `columns` renames fields, for formats that shorten them.
     """
-    if name not in LAYERS | MODEL_LAYERS:
+    if name not in ALL_LAYERS:
         return None
     text = (bundled("styles") / f"{name}.qml").read_text(encoding="utf-8")
     if columns:
@@ -45,7 +45,7 @@ def style_of(
 
 
 def raster_style(quantity: str, band: int) -> str:
-    """Return the QML that shows one band of a raster of resistivity or conductance."""
+    """Return the QML that shows one band of a raster of resistivity, conductance or potential."""
     text = (bundled("styles") / f"{quantity}_raster.qml").read_text(encoding="utf-8")
     return text.replace('band="1"', f'band="{band}"')
 

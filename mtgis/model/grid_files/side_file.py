@@ -8,8 +8,8 @@ import numpy as np
 
 from mtgis.errors import DataError, MtgisError, warn
 from mtgis.geo.crs import parse_crs
+from mtgis.geo.placement import Placement
 from mtgis.model.grid import Grid, GridModel
-from mtgis.model.placement import Placement
 from mtgis.version import MODEL_FORMAT, __version__
 
 

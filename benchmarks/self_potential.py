@@ -1,0 +1,79 @@
+"""How ``mtgis sp`` scales from 20,000 to 200,000 synthetic readings.
+
+Usage: python self_potential.py, or ``make benchmark-sp``. The steps are a square network with ten
+readings to a segment, so the number of loops grows as the readings do.
+"""
+
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pandas
+from measuring import MTGIS, Cost, compile_package, measure, report
+
+ROUNDS, STEPS, STEP_M = 3, 10, 10.0
+CENTRE = 5560000 + 4500000j
+IMPORTS = "import mtgis.__main__, rasterio; mtgis.read_self_potential, mtgis.map_self_potential"
+
+
+def field(places: np.ndarray) -> np.ndarray:
+    """Return a V-shaped valley at 32°, in mV, at places given as north + i east."""
+    return np.minimum(1.5 * np.abs((places * np.exp(-1j * np.radians(32))).imag) - 300, 0)
+
+
+def write_tables(folder: Path, readings: int) -> dict[str, list[object]]:
+    """Write a survey of steps and one of points, and return the arguments for each."""
+    side, random = round(np.sqrt(readings / STEPS / 2) + 0.5), np.random.default_rng(1)
+    number = np.arange(side**2).reshape(side, side)
+    nodes = ((number // side + 1j * (number % side) - side * (0.5 + 0.5j)) * STEPS * STEP_M).ravel()
+    start, end = np.append(number[:-1], number[:, :-1]), np.append(number[1:], number[:, 1:])
+    paths = np.linspace(nodes[start], nodes[end], STEPS + 1).T
+    ends = {"segment": np.arange(len(start)), "from": start, "to": end}
+    steps = pandas.DataFrame(ends).loc[np.repeat(ends["segment"], STEPS)].assign(distance_m=STEP_M)
+    legs = np.diff(paths).ravel()
+    steps["bearing_deg"] = (np.angle(legs, deg=True) + random.normal(0, 1, len(legs))) % 360
+    steps["dv_mv"] = np.diff(field(paths)).ravel() + random.normal(0, 1, len(legs))
+    known = np.where(number.ravel() % 7 == 0, CENTRE + nodes, complex(np.nan, np.nan))
+    lines = round(np.sqrt(readings / 5))
+    line, point = np.divmod(np.arange(readings), readings // lines)
+    places = (5 * (line - line.mean()) + 1j * (point - point.mean())) * STEP_M
+    places += random.normal(0, 1, (readings, 2)) @ [1, 1j]
+    points = {"segment": line, "potential_mv": field(places) + random.normal(0, 2, readings)}
+    tables = {
+        "steps": steps,
+        "nodes": {"node": number.ravel(), "easting": known.imag, "northing": known.real},
+        "points": points | {"easting": (CENTRE + places).imag, "northing": (CENTRE + places).real},
+    }
+    files = {name: folder / f"{name}{readings}.csv" for name in tables}
+    for name, table in tables.items():
+        pandas.DataFrame(table).round(2).to_csv(files[name], index=False)
+    return {"steps": [files["steps"], "--nodes", files["nodes"]], "points": [files["points"]]}
+
+
+def main(folder: Path) -> None:
+    """Print each command's cost, and the growth with and without the imports."""
+    compile_package()
+    with ProcessPoolExecutor(1) as apart:  # a child's peak memory starts at its parent's
+        surveys = list(apart.map(write_tables, [folder] * 2, (20_000, 200_000)))
+    bare = report("imports alone", [measure(sys.executable, "-c", IMPORTS) for _ in range(ROUNDS)])
+    for kind in surveys[0]:
+        costs: list[list[Cost]] = [[], []]
+        for run in range(ROUNDS):
+            for size, survey in enumerate(surveys):
+                output = folder / f"{kind}{size}{run}.gpkg"
+                costs[size].append(measure(*MTGIS, "sp", *survey[kind], "--crs=gk", "-o", output))
+        small, large = (
+            report(f"{kind}, {n}", c) for n, c in zip(("20,000", "200,000"), costs, strict=True)
+        )
+        whole, net = np.divide(large, small), np.subtract(large, bare) / np.subtract(small, bare)
+        print(
+            f"{kind}: {whole[0]:.1f} times the time and {whole[1]:.1f} times the memory "
+            f"(target 12); without the imports, {net[0]:.1f} and {net[1]:.1f}"
+        )
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))

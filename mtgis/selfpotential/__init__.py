@@ -1,0 +1,1 @@
+"""Self-potential surveys, from the field book to map layers."""

@@ -1,0 +1,1 @@
+"""The code behind ``make_styles.py``."""

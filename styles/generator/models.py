@@ -1,0 +1,60 @@
+"""The styles of bodies and of a grid's lines."""
+
+from xml.etree.ElementTree import Element, SubElement
+
+from generator.qml import add_labels, add_order, add_plain_rules, class_filters, fill, line, symbol
+from mtgis import palette
+from mtgis.catalog import LayerType
+
+#: The fields of a body in QGIS's form: the title, and what the value must meet.
+BODY_FIELDS = {
+    "name": ("Name", ""),
+    "top_m": ("Top (depth in m)", '"top_m" IS NOT NULL'),
+    "bottom_m": ("Bottom (depth in m)", '"bottom_m" > "top_m"'),
+    "resistivity": ("Resistivity (Ω m)", '"resistivity" > 0'),
+    "priority": ("Priority (higher is embedded later)", ""),
+    "lamella_resistivity": ("Lamellae: resistivity (Ω m)", ""),
+    "lamella_azimuth_deg": ("Lamellae: azimuth (° from true north)", ""),
+    "lamella_width_m": ("Lamellae: width (m)", ""),
+    "lamella_spacing_m": ("Lamellae: centre to centre (m)", ""),
+    "dip_deg": ("Dip (°; empty is upright)", ""),
+    "dip_azimuth_deg": ("Dips towards (° from true north)", ""),
+    "width_m": ("Width on the map (m)", '"width_m" > 0'),
+}
+
+
+def add_bodies(root: Element, layer: LayerType, scale: palette.Scale) -> None:
+    """Translucent, so that the geology shows through, and in the order of embedding."""
+
+    def drawn(colour: str, dashes: str = "solid") -> Element:
+        if layer.name == "faults":
+            return symbol("line", line(palette.INK, 1.3, dashes), line(colour, 0.9, dashes))
+        element = symbol("fill", fill(colour, palette.INK, 0.4, dashes))
+        element.set("alpha", "0.65")
+        return element
+
+    classes = zip(scale.labels, class_filters(layer, scale), map(drawn, scale.colours), strict=True)
+    add_plain_rules(
+        root, [*classes, ("no resistivity yet", "ELSE", drawn(palette.NO_CLASS, "dash"))]
+    )
+    add_order(root[0], 'coalesce("priority", 0)')
+    text = """concat("name", '\n' || "top_m" || ' – ' || "bottom_m" || ' m')"""
+    if layer.name == "bodies":
+        text = f"""concat({text}, '\\nlamellae at ' || "lamella_azimuth_deg" || '°')"""
+    settings = add_labels(root, text, 8, True)
+    SubElement(settings, "placement", placement="2" if layer.name == "faults" else "4", dist="1")
+    settings[-1].set("placementFlags", "10")  # above a line, not on it
+    SubElement(settings, "rendering", drawLabels="1")
+    root.set("styleCategories", root.get("styleCategories", "") + "|Fields")
+    aliases, constraints = SubElement(root, "aliases"), SubElement(root, "constraints")
+    expressions = SubElement(root, "constraintExpressions")
+    for field, (alias, condition) in BODY_FIELDS.items():
+        SubElement(aliases, "alias", field=field, name=alias)
+        if condition:  # 4 is an expression, and the strength 2 warns without forbidding
+            SubElement(constraints, "constraint", field=field, constraints="4", exp_strength="2")
+            SubElement(expressions, "constraint", field=field, exp=condition, desc=condition)
+
+
+def add_grid(root: Element) -> None:
+    border, inner = (symbol("line", line(palette.INK, width)) for width in (0.5, 0.08))
+    add_plain_rules(root, [("border", '"border"', border), ("cells", "ELSE", inner)])

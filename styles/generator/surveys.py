@@ -1,0 +1,125 @@
+"""The styles of the MT layers."""
+
+from collections.abc import Iterator
+from xml.etree.ElementTree import Element, SubElement
+
+from generator.qml import (
+    WHITE,
+    Rule,
+    add_labels,
+    add_order,
+    add_rules,
+    class_filters,
+    fill,
+    line,
+    marker,
+    symbol,
+    symbol_layer,
+)
+from mtgis import palette
+from mtgis.catalog import Axis, LayerType
+
+
+def arrow(colour: str, width: float) -> Element:
+    head = symbol_layer(
+        "ArrowLine",
+        symbol("fill", fill(WHITE, WHITE, 0.3), fill(colour, colour, 0, "no")),
+        arrow_width=width,
+        arrow_start_width=width,
+        head_length=2.2,
+        head_thickness=0.85,
+        is_curved=0,
+        is_repeated=0,
+    )
+    return symbol("line", head)
+
+
+def rules(layer: LayerType) -> Iterator[Rule]:
+    if isinstance(layer.colours, palette.Scale):
+        classes = zip(layer.colours.labels, layer.colours.colours, strict=True)
+        for (label, colour), test in zip(classes, class_filters(layer, layer.colours), strict=True):
+            if layer.geometry == "Polygon":
+                yield label, test, symbol("fill", fill(colour, palette.INK, 0.2))
+            else:
+                yield label, test, symbol("line", line(palette.INK, 0.62), line(colour, 0.42))
+        if layer.signed:
+            hollow = symbol("fill", fill(None, WHITE, 0.6), fill(None, palette.INK, 0.25, "dash"))
+            yield "a negative axis", '"negative"', hollow
+        return
+    for value, category in (layer.colours or {}).items():
+        test = f"\"{layer.colour_by}\" = '{value}'"
+        if layer.name == "induction_arrows":
+            yield category.label, test, arrow(category.colour, 0.45 if value == "real" else 0.35)
+            continue
+        error = f'coalesce("azimuth_error_deg", 0) {{}} {palette.UNCERTAIN_STRIKE_DEG}'
+        firm = symbol("line", line(WHITE, 0.8), line(category.colour, 0.45))
+        yield category.label, f"{test} AND {error.format('<=')}", firm
+        label = f"{category.label}, error over {palette.UNCERTAIN_STRIKE_DEG}°"
+        weak = symbol("line", line(category.colour, 0.3, "dot"))
+        yield label, f"{test} AND {error.format('>')}", weak
+
+
+def number(variable: str, otherwise: str) -> str:
+    """Return an expression for a variable that users type, perhaps with a decimal comma."""
+    return f"coalesce(try(to_real(replace(@{variable}, ',', '.'))), {otherwise})"
+
+
+def slice_filter(layer: LayerType, axis: Axis) -> str:
+    wanted = number(axis.variable, f"to_real(@{axis.variable}_default)")
+    start, end = axis.range_columns
+    error = "tipper_error" if layer.name == "induction_arrows" else "relative_error"
+    return (
+        f'"{start}" <= {wanted} AND "{end}" > {wanted} AND '
+        f'("{error}" IS NULL OR "{error}" <= {number("mtgis_max_error", "1e30")})'
+    )
+
+
+def add_rule_renderer(root: Element, layer: LayerType, axis: Axis) -> None:
+    renderer = SubElement(root, "renderer-v2", type="RuleRenderer", symbollevels="0")
+    title = layer.colours.title if isinstance(layer.colours, palette.Scale) else layer.title
+    top = SubElement(SubElement(renderer, "rules", key="root"), "rule", key="slice", label=title)
+    top.set("filter", slice_filter(layer, axis))
+    top.set("description", f"Set the project variable {axis.variable}, in {axis.unit}")
+    add_rules(renderer, top, rules(layer))
+    if layer.name == "induction_arrows":
+        add_order(renderer, '"part"')  # "real" sorts last, and so lies on top
+    properties = SubElement(SubElement(root, "customproperties"), "Option", type="Map")
+    first = "1" if axis.name == "period" else "1000"
+    for name, value in (("variableNames", f"{axis.variable}_default"), ("variableValues", first)):
+        values = SubElement(properties, "Option", name=name, type="StringList")
+        SubElement(values, "Option", type="QString", value=value)
+
+
+def add_caption(root: Element, axis: Axis) -> None:
+    """Name the slice that shows, once, in the map's upper left corner."""
+    value = f'"{axis.column}"'
+    rounded = f"round({value}, max(0, 3 - floor(log10({value}))))"
+    settings = add_labels(root, f"'{axis.name.title()} ' || {rounded} || ' {axis.unit}'", 11, True)
+    inset = "0.01 * @map_extent_height"
+    corner = f"make_point(x_min(@map_extent) + {inset}, y_max(@map_extent) - {inset})"
+    # Expressions can transform only between CRSs with a code; else the layer's own corner serves.
+    extent = "layer_property(@layer, 'extent')"
+    in_layer = (
+        f"CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN {corner} "
+        f"WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' "
+        f"THEN transform({corner}, @map_crs, @layer_crs) "
+        f"ELSE make_point(x_min({extent}), y_max({extent})) END"
+    )
+    placement = SubElement(settings, "placement", placement="1", quadOffset="8", priority="10")
+    placement.attrib |= {"offsetUnits": "MM", "yOffset": "0" if axis.name == "period" else "6"}
+    placement.attrib |= {"geometryGeneratorEnabled": "1", "geometryGenerator": in_layer}
+    placement.set("geometryGeneratorType", "PointGeometry")
+    limit = {"limitNumLabels": "1", "maxNumLabels": "1"}
+    SubElement(settings, "rendering", limit, drawLabels="1", obstacle="0")
+
+
+def add_stations(root: Element) -> None:
+    renderer = SubElement(root, "renderer-v2", type="singleSymbol")
+    SubElement(renderer, "symbols").append(marker("circle", 1.3, palette.INK, WHITE))
+    renderer[0][0].set("name", "0")
+    settings = add_labels(root, "station", 7, False)
+    # mtgis sets the distance to clear the glyphs; on the screen it stays within 1.2 to 12 mm.
+    placement = SubElement(settings, "placement", placement="6", priority="5", dist="0")
+    placement.set("distUnits", "RenderMetersInMapUnits")
+    placement.set("distMapUnitScale", "3x:0,0,1,1.2,1,12")
+    SubElement(settings, "rendering", drawLabels="1", obstacle="1")
