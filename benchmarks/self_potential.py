@@ -4,18 +4,23 @@ Usage: python self_potential.py, or ``make benchmark-sp``. The steps are a squar
 readings to a segment, so the number of loops grows as the readings do.
 """
 
+import gc
+import io
 import sys
 import tempfile
+import time
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import redirect_stderr, redirect_stdout
+from itertools import count
 from pathlib import Path
 
 import numpy as np
 import pandas
-from measuring import MTGIS, Cost, compile_package, measure, report
+from measuring import MTGIS, compile_package, measure, report
 
-ROUNDS, STEPS, STEP_M = 3, 10, 10.0
+ROUNDS, STEPS, STEP_M = 5, 10, 10.0
 CENTRE = 5560000 + 4500000j
-IMPORTS = "import mtgis.__main__, rasterio; mtgis.read_self_potential, mtgis.map_self_potential"
+SIZES = (20_000, 200_000)
 
 
 def field(places: np.ndarray) -> np.ndarray:
@@ -52,25 +57,37 @@ def write_tables(folder: Path, readings: int) -> dict[str, list[object]]:
     return {"steps": [files["steps"], "--nodes", files["nodes"]], "points": [files["points"]]}
 
 
+def work_seconds(arguments: list[object]) -> float:
+    """Return the time of a command within this process, so without the imports."""
+    from mtgis.cli import main as command
+
+    with redirect_stdout(io.StringIO()), redirect_stderr(io.StringIO()):
+        start = time.perf_counter()
+        status = command(list(map(str, arguments)))
+    return sys.exit(f"{arguments} failed") if status else time.perf_counter() - start
+
+
 def main(folder: Path) -> None:
-    """Print each command's cost, and the growth with and without the imports."""
+    """Print the cost of whole commands, and then the growth of the work alone."""
     compile_package()
     with ProcessPoolExecutor(1) as apart:  # a child's peak memory starts at its parent's
-        surveys = list(apart.map(write_tables, [folder] * 2, (20_000, 200_000)))
-    bare = report("imports alone", [measure(sys.executable, "-c", IMPORTS) for _ in range(ROUNDS)])
+        surveys = list(apart.map(write_tables, [folder] * 2, SIZES))
+    outputs = (folder / f"{number}.gpkg" for number in count())
+
+    def jobs(kind: str) -> list[list[object]]:
+        return [["sp", *survey[kind], "--crs=gk", "-o", next(outputs)] for survey in surveys]
+
     for kind in surveys[0]:
-        costs: list[list[Cost]] = [[], []]
-        for run in range(ROUNDS):
-            for size, survey in enumerate(surveys):
-                output = folder / f"{kind}{size}{run}.gpkg"
-                costs[size].append(measure(*MTGIS, "sp", *survey[kind], "--crs=gk", "-o", output))
-        small, large = (
-            report(f"{kind}, {n}", c) for n, c in zip(("20,000", "200,000"), costs, strict=True)
-        )
-        whole, net = np.divide(large, small), np.subtract(large, bare) / np.subtract(small, bare)
+        runs = [[measure(*MTGIS, *job) for job in jobs(kind)] for _ in range(ROUNDS)]
+        small, large = (report(f"{kind}, {SIZES[n]}", [run[n] for run in runs]) for n in (0, 1))
+        seconds, memory = np.divide(large, small)
+        print(f"{kind}: {seconds:.1f} times the time, {memory:.1f} times the memory (target 12)")
+    gc.set_threshold(500_000)  # as the command does
+    work_seconds(jobs("steps")[0])
+    for kind in surveys[0]:
+        small, large = np.median([list(map(work_seconds, jobs(kind))) for _ in range(ROUNDS)], 0)
         print(
-            f"{kind}: {whole[0]:.1f} times the time and {whole[1]:.1f} times the memory "
-            f"(target 12); without the imports, {net[0]:.1f} and {net[1]:.1f}"
+            f"{kind}, no imports: {small:.2f} s and {large:.2f} s, {large / small:.1f} times"
         )
 
 

@@ -36,8 +36,8 @@
    <text-style fieldName="concat(round(&quot;potential_mv&quot;), ' mV')" isExpression="1" fontSize="8" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
     <text-buffer bufferDraw="1" bufferSize="0.5714285714285714" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
    </text-style>
-   <placement placement="0" distUnits="MM" dist="1.5" placementFlags="10" priority="7" />
-   <rendering drawLabels="1" obstacle="0" />
+   <placement placement="0" distUnits="MM" dist="2.5" placementFlags="10" priority="7" />
+   <rendering drawLabels="1" obstacle="1" />
   </settings>
  </labeling>
 </qgis>

@@ -139,11 +139,11 @@
  </renderer-v2>
  <labeling type="simple">
   <settings>
-   <text-style fieldName="&quot;node&quot;" isExpression="1" fontSize="8" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
+   <text-style fieldName="&quot;label&quot;" isExpression="1" fontSize="8" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
     <text-buffer bufferDraw="1" bufferSize="0.5714285714285714" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
    </text-style>
-   <placement placement="0" distUnits="MM" dist="1.5" placementFlags="10" priority="7" />
-   <rendering drawLabels="1" obstacle="0" />
+   <placement placement="0" distUnits="MM" dist="2.5" placementFlags="10" priority="7" />
+   <rendering drawLabels="1" obstacle="1" />
   </settings>
  </labeling>
 </qgis>

@@ -138,7 +138,7 @@ def test_the_raster_is_blank_between_two_far_areas(read_sp):
 
 
 def test_the_nearest_stations_angles_stand_beside_the_profiles(mapped):
-    distorted = half_space(10, 100, 140) + half_space(3, 30, 140).real
+    distorted = half_space(10, 100, 140) + half_space(3, 90, 140).real
     sites = [station("far", 50.3, 12), station("near", 50.176, 12, impedance=distorted)]
     figure = mtgis.profile_figure(mapped().layers | mtgis.make_layers(mtgis.Survey(sites)))
     *stack, angles = figure.axes

@@ -149,6 +149,12 @@ def test_a_german_field_book(read_sp):
     assert places(survey) == approx([0, 30.5j, 60j], abs=0.01)
 
 
+def test_a_reading_that_is_commented_out_is_named(read_sp):
+    steps = HEAD + "# a remark\na,A,,30,0,1\n#a,A,,30,0,1\n"
+    with pytest.warns(mtgis.MtgisNotice, match="start with #: lines 4$"):
+        assert len(read_sp(steps, node_table({"A": 0})).points) == 2
+
+
 def test_a_workbook(tmp_path, write):
     steps, truth = walk()
     book = openpyxl.Workbook()

@@ -72,7 +72,9 @@ def run(options: Namespace, reporter: Reporter) -> int:
         )
     strikes = result.layers["sp_strike"].drop(columns="geometry").to_dict("records")
     for strike in strikes:
-        error = f" ± {strike['azimuth_error_deg']:.1f}°, through {strike['n_minima']} minima"
+        error = (
+            f" ± {max(strike['azimuth_error_deg'], 0.1):.1f}°, through {strike['n_minima']} minima"
+        )
         given = strike["method"] == "given"
         lines.append(
             f"The strike is {strike['azimuth_deg']:.1f}°{', as given' if given else error}."

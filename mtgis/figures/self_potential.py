@@ -96,7 +96,9 @@ def add_self_potential_keys(keys: KeyColumn, frames: Mapping[str, geopandas.GeoD
 
 def strike_label(azimuth_deg: float, error_deg: float) -> str:
     """Return a strike with its error, if it has one."""
-    return f"{azimuth_deg:.1f}° ± {error_deg:.1f}°" if error_deg > 0 else f"{azimuth_deg:g}°"
+    return (
+        f"{azimuth_deg:.1f}° ± {max(error_deg, 0.1):.1f}°" if error_deg > 0 else f"{azimuth_deg:g}°"
+    )
 
 
 def _line_label(name: str, frame: geopandas.GeoDataFrame) -> str:

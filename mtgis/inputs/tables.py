@@ -15,7 +15,7 @@ from pathlib import Path
 import numpy as np
 
 from mtgis.arrays import Floats
-from mtgis.errors import DataError
+from mtgis.errors import DataError, listed, notify
 from mtgis.text import decode, degrees, number
 
 #: Each column's own name, and the other spellings that mean it.
@@ -174,6 +174,9 @@ def _table(rows: _Rows, known: dict[str, str], source: str) -> Table:
         if keys.count(key) > 1:
             raise DataError(f"two columns are called {key!r}; rename one", source, header_line)
         places.setdefault(known[key], keys.index(key))
+    remarks = [(line, row) for line, row in body if row[0].startswith("#")]
+    if silenced := [line for line, row in remarks if len(row) == len(headings) and row[-1]]:
+        notify(f"{source}: left out as comments, since they start with #: lines {listed(silenced)}")
     body = [(line, row) for line, row in body if row != headings and not row[0].startswith("#")]
     if not body:
         raise DataError("there is no row under the headings", source, header_line)

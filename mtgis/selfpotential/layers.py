@@ -103,11 +103,12 @@ def map_self_potential(
         notify("the readings span no area, so there is no raster, and there are no contours")
 
     maker = _LayerMaker(survey, options, math.nan if strike is None else strike, centre)
+    once = survey.points["node"].mask(survey.points["node"].duplicated(), None)
     layers = {
         "sp_contours": maker.contours(grid),
         **maker.wiggles(traces, grid),
         "sp_profiles": maker.profiles(),
-        "sp_points": maker.points(survey.points, survey.positions),
+        "sp_points": maker.points(survey.points.assign(label=once), survey.positions),
         "sp_minima": maker.minima(minima, searched, fitted),
         "sp_strike": maker.strike(fitted),
         "sp_loops": maker.layer(survey.loops),
@@ -206,7 +207,12 @@ class _LayerMaker:
         interval = self.options.contour_mv or round_below(max(span, 1e-3) / _CONTOURS)
         lines, levels = grid.contours(interval) if grid else (np.array([], object), np.array([]))
         lines = shapely.transform(lines, self.survey.frame.from_map)
-        return self.layer({"potential_mv": levels}, lines, interval_mv=interval)
+        # A contour at the background's own level would only trace the noise.
+        noise = (
+            0 if self.options.contour_mv else min(2 * self.survey.reading_error_mv, interval / 4)
+        )
+        kept = ~(np.abs(levels - np.median(self.survey.potentials)) < noise)
+        return self.layer({"potential_mv": levels[kept]}, lines[kept], interval_mv=interval)
 
     def wiggles(self, traces: Traces, grid: PotentialGrid | None) -> dict[str, Any]:
         """The wiggles, and a bar beside the survey that is their key."""

@@ -8,6 +8,7 @@ from mtgis.errors import warn
 from mtgis.selfpotential.field_book import FieldBook
 
 _CLOCK = r"^(\d\d?):(\d\d)(?::(\d\d(?:\.\d*)?))?\s*([AP]M)?$"
+_SLASHED_DATE = r"^(\d\d?)/(\d\d?)/(\d{4})"
 _DOTTED_DATE = r"^(\d\d?)\.(\d\d?)\.(\d{4})"
 
 
@@ -36,7 +37,12 @@ def reading_times(book: FieldBook) -> Floats:
 
 
 def _seconds(cells: pandas.Series) -> Floats:
-    """Dates with slashes are read only with the year first, as 01/02 may be either of two days."""
+    """01/02/2024 may be either of two days, so it is read only where that is settled, or moot."""
+    first, second = cells.str.extract(_SLASHED_DATE).dropna()[[0, 1]].astype(int).to_numpy().T
+    if np.any(second > 12):
+        cells = cells.str.replace(_SLASHED_DATE, r"\3-\1-\2", regex=True)
+    elif np.any(first > 12) or len(set(zip(first, second, strict=True))) == 1:
+        cells = cells.str.replace(_SLASHED_DATE, r"\3-\2-\1", regex=True)
     cells = cells.str.replace(_DOTTED_DATE, r"\3-\2-\1", regex=True).str.replace("/", "-")
     stamps = pandas.to_datetime(cells, format="ISO8601", errors="coerce", utc=True)
     return (stamps - pandas.Timestamp(0, tz="UTC")).dt.total_seconds().to_numpy()

@@ -22,7 +22,7 @@ from mtgis.catalog import LayerType
 LABELS = {
     "sp_contours": ('"potential_mv"', 2),
     "sp_key": ("""concat("length_mv", ' mV')""", 2),
-    "sp_points": ('"node"', 0),
+    "sp_points": ('"label"', 0),
     "sp_minima": ("""concat(round("potential_mv"), ' mV')""", 0),
     "sp_strike": (
         """concat(round("azimuth_deg", 1), '°', ' ± ' || round("azimuth_error_deg", 1) || '°')""",
@@ -76,7 +76,7 @@ def add_self_potential(root: Element, layer: LayerType) -> None:
         is_contour = layer.name == "sp_contours"
         settings = add_labels(root, text, 6 if is_contour else 8, True)
         place = SubElement(settings, "placement", placement=str(placement), distUnits="MM")
-        place.set("dist", "0" if is_contour else "1.5")
+        place.set("dist", "0" if is_contour else "2.5")
         place.set("placementFlags", "9" if is_contour else "10")  # on the line, or above it
         place.set("priority", "2" if is_contour else "7")
-        SubElement(settings, "rendering", drawLabels="1", obstacle="0")
+        SubElement(settings, "rendering", drawLabels="1", obstacle=f"{not is_contour:d}")
