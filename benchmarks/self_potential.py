@@ -86,9 +86,7 @@ def main(folder: Path) -> None:
     work_seconds(jobs("steps")[0])
     for kind in surveys[0]:
         small, large = np.median([list(map(work_seconds, jobs(kind))) for _ in range(ROUNDS)], 0)
-        print(
-            f"{kind}, no imports: {small:.2f} s and {large:.2f} s, {large / small:.1f} times"
-        )
+        print(f"{kind}, no imports: {small:.2f} s and {large:.2f} s, {large / small:.1f} times")
 
 
 if __name__ == "__main__":
