@@ -45,7 +45,7 @@ def test_the_reference_model_cell_for_cell(data, filled, method, rotation):
 @pytest.mark.parametrize("rotation", [0, 30])
 def test_one_cell(filled, method, rotation):
     marked = body(box(3000, 4000, -4000, -3000), 500, 1000)
-    with warnings.catch_warnings(action="error"):
+    with warnings.catch_warnings(action="error", category=mtgis.MtgisWarning):
         model = filled(marked, method=method, rotation=rotation)
     assert cells(model) == [[9, 1, 1]]
     assert len(cells(model, 100)) == 12 * 10 * 8 - 1
@@ -78,7 +78,9 @@ def test_weckmanns_ring_stays_connected(filled, method, cell, turn):
         shapely.affinity.rotate(box(-half, half, -half, half), turn) for half in (3100, 2600)
     )
     axis = f"{{ cell = {cell}, count = {12000 // cell} }}"
-    with warnings.catch_warnings(action="error" if cell == 250 else "ignore"):
+    with warnings.catch_warnings(
+        action="error" if cell == 250 else "ignore", category=mtgis.MtgisWarning
+    ):
         model = filled(
             body(outer, 300, 3000, 1), body(inner, 300, 3000, 1000),
             method=method, background=1000, north_m=axis, east_m=axis, depth_m=[300, 2700, 900],

@@ -127,7 +127,7 @@ def test_distortion_is_not_mistaken_for_a_reversed_channel(read):
 
 
 def test_a_clean_file_gives_no_warning(read):
-    with warnings.catch_warnings(action="error"):
+    with warnings.catch_warnings(action="error", category=mtgis.MtgisWarning):
         assert read(edi(), mend=["auto"]).name == "S1"
 
 

@@ -30,7 +30,7 @@ def assert_true_survey(survey, truth, metres=0.1):
 @pytest.mark.parametrize("unknown", [(), ("M0", "M1", "E2", "W3"), tuple(NODES)[1:]])
 def test_a_known_field_comes_back_exactly(read_sp, unknown):
     steps, truth = walk()
-    with warnings.catch_warnings(action="error"):
+    with warnings.catch_warnings(action="error", category=mtgis.MtgisWarning):
         survey = read_sp(steps, node_table(unknown=unknown), north="grid")
     assert_true_survey(survey, truth, 0.01)
     assert len(survey.loops) == 3

@@ -37,6 +37,7 @@ class Reporter:
                     "note" if issubclass(category, MtgisNotice) else "warning", str(message)
                 )
 
+        warnings.simplefilter("ignore", DeprecationWarning)  # between our dependencies
         warnings.simplefilter("always", MtgisWarning)
         if not self.as_json:  # people get these once, in the last lines
             warnings.simplefilter("ignore", SkippedWarning)

@@ -141,7 +141,8 @@ def _best_transformer(
     crs: CRS, longitudes: Floats, latitudes: Floats, margin_deg: float
 ) -> Transformer:
     """Return PROJ's first choice for the points' extent, widened by a margin."""
-    margins = np.array([-margin_deg, margin_deg])
+    # Older PROJ finds nothing in an extent that is a point or a line.
+    margins = np.array([-1, 1]) * max(margin_deg, 1e-4)
     west, east = wrapped_longitude(np.array(longitude_range(longitudes)) + margins)
     south, north = np.clip(np.array([latitudes.min(), latitudes.max()]) + margins, -90, 90)
     area: Any = AreaOfInterest(west, south, east, north)

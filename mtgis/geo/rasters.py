@@ -35,7 +35,7 @@ def opened_raster(path: Path, cause: str = "GDAL cannot read it as a raster") ->
             raster = rasterio.open(path)
         with raster:
             yield raster
-    except rasterio.errors.RasterioError:
+    except (rasterio.errors.RasterioError, rasterio.errors.RasterioIOError):
         raise DataError(cause, path) from None
 
 
@@ -62,5 +62,5 @@ def write_raster(
                 raster.set_band_description(index + 1, bands[index][0])
                 raster.set_band_unit(index + 1, unit)
                 raster.update_tags(index + 1, **bands[index][1])
-    except rasterio.errors.RasterioError as error:
+    except (rasterio.errors.RasterioError, rasterio.errors.RasterioIOError) as error:
         raise OutputError(f"cannot write {path.name}: {error}") from None
