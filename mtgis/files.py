@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from mtgis.errors import OutputError
+from mtgis.errors import DataError, OutputError
 
 PathLike = str | os.PathLike[str]
 
@@ -43,6 +43,14 @@ def staged(folder: Path, keep: Iterable[Path] = ()) -> Iterator[Path]:
         locked = isinstance(error, PermissionError)
         hint = "; close the file if another program has it open" if locked else ""
         raise OutputError(f"cannot write in {folder}: {error.strerror or error}{hint}") from error
+
+
+def read_input(path: Path) -> bytes:
+    """Return a file's content, or raise an error that names the file and the cause."""
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise DataError(f"it cannot be read: {error.strerror}", path) from None
 
 
 def write_text(path: PathLike, text: str) -> Path:

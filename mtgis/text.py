@@ -129,3 +129,9 @@ def unique_names(names: Iterable[str], ignore_case: bool = False) -> list[str]:
         uses.setdefault(key(name), 1)
         result.append(free)
     return result
+
+
+def last_is_cut(words: list[str]) -> bool:
+    """Return whether the last of some numbers is shorter than all the others, signs aside."""
+    lengths = [len(word.lstrip("+-")) for word in words]
+    return len(words) > 1 and lengths[-1] < min(lengths[:-1])

@@ -55,8 +55,7 @@ def profile_figure(
     centre = shapely.get_coordinates((line if len(line) else layers["sp_points"]).geometry).mean(
         axis=0
     )
-    place = projection.to_geographic(*centre[:, None])
-    frame = Placement(projection, centre, projection.derivatives(*place)[0])
+    frame = Placement.to_true_north(projection, centre)
     points, minima = (
         _turned(layers[name], frame, strike_deg) for name in ("sp_points", "sp_minima")
     )
@@ -76,7 +75,7 @@ def profile_figure(
         )
         left.supylabel("Potential (mV)", size=8)
         for side in right:
-            _draw_angles(side.subplots(), layers, place, strike_deg, error)
+            _draw_angles(side.subplots(), layers, frame.geographic_origin, strike_deg, error)
         if title:
             figure.suptitle(title, x=0.01, ha="left", size=11, weight="bold")
     return figure

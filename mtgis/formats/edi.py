@@ -19,6 +19,7 @@ from mtgis.formats.record import (
     root_of_variance,
     unfold_yx,
 )
+from mtgis.text import last_is_cut
 
 
 def recognises(text: str) -> bool:
@@ -48,10 +49,9 @@ def read(text: str, source: str) -> list[Record]:
 
 
 def _check_last_number(block: Block) -> None:
-    """Refuse a file that stops within a number: it is shorter than the others of its block."""
+    """Refuse a file that stops within a number."""
     words = block.text.partition("\n")[2].split()
-    lengths = [len(word.lstrip("+-")) for word in words]
-    if len(words) > 1 and not block.text[-1].isspace() and lengths[-1] < min(lengths[:-1]):
+    if last_is_cut(words) and not block.text[-1].isspace():
         raise block.error(f"stops in the middle of the number {words[-1]}; the file is cut short")
 
 

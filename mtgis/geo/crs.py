@@ -27,6 +27,11 @@ def parse_crs(crs: str | int | CRS) -> CRS:
     return parsed.sub_crs_list[0] if parsed.is_compound else parsed
 
 
+def crs_text(crs: CRS) -> str:
+    """Return what `parse_crs` reads back: the EPSG code if it is exactly this CRS, else WKT."""
+    return crs.to_string() if crs.to_epsg(100) else crs.to_wkt()
+
+
 def wrapped_longitude(longitude: Floats) -> Floats:
     """Return longitudes, or differences between them, from -180 to 180."""
     return (longitude + 180) % 360 - 180
@@ -66,15 +71,23 @@ def choose_crs(choice: str | int | CRS, longitudes: Floats, latitudes: Floats) -
     longitude, latitude = centre_of(longitudes, latitudes)
     if keyword == "gk":
         return _gauss_krueger(longitude, latitude)
-    zone = int((longitude + 180) // 6) % 60 + 1
-    offsets = wrapped_longitude(longitudes - (6 * zone - 183))
+    offsets = wrapped_longitude(longitudes - (6 * _utm_zone(longitude) - 183))
     reach = np.max(np.abs(offsets) * np.cos(np.radians(latitudes))) * _METRES_PER_DEGREE
     if reach <= _WIDEST_ZONE_M and latitudes.min() >= -80 and latitudes.max() <= 84:
-        return CRS.from_epsg((32600 if latitude >= 0 else 32700) + zone)
+        return utm_crs(longitude, latitude)
     crs = centred_crs(round(longitude, 1), round(latitude, 1))
     reason = "too wide for one UTM zone" if reach > _WIDEST_ZONE_M else "too near a pole for UTM"
     notify(f"the survey is {reason}; using a projection centred on it: {crs.name}")
     return crs
+
+
+def utm_crs(longitude: float, latitude: float) -> CRS:
+    """Return the WGS 84 UTM zone of a point."""
+    return CRS.from_epsg((32600 if latitude >= 0 else 32700) + _utm_zone(longitude))
+
+
+def _utm_zone(longitude: float) -> int:
+    return int((longitude + 180) // 6) % 60 + 1
 
 
 def german_zone(zone: int) -> CRS | None:

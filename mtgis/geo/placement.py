@@ -1,4 +1,4 @@
-"""Where a grid lies on the earth."""
+"""Where a flat frame, such as a model grid's, lies on the earth."""
 
 from dataclasses import dataclass
 
@@ -30,6 +30,12 @@ class Placement:
         projection = Projection.around(crs, *origin[:, None])
         return cls(projection, origin, cls.steps_of(projection, rotation_deg))
 
+    @classmethod
+    def to_true_north(cls, projection: Projection, origin: Floats) -> "Placement":
+        """Return the frame of ground metres towards true north and east at a point of the map."""
+        steps = projection.derivatives(*projection.to_geographic(*origin[:, None]))[0]
+        return cls(projection, origin, steps)
+
     @staticmethod
     def steps_of(projection: Projection, rotation_deg: float) -> Floats:
         """Return the `steps` of a turned grid, in a CRS of any unit and axis directions."""
@@ -47,6 +53,16 @@ class Placement:
         """The X axis, clockwise from the CRS's grid north."""
         east, north = self.steps[0] @ self.projection.axis_directions
         return round(float(np.degrees(np.arctan2(east, north))), 9) + 0.0
+
+    @property
+    def true_azimuth_deg(self) -> float:
+        """The X axis at the origin, clockwise from true north."""
+        return float(self.x_axis(np.zeros((1, 2)))[0][0])
+
+    @property
+    def geographic_origin(self) -> tuple[Floats, Floats]:
+        """The origin's WGS 84 longitude and latitude, each an array of one."""
+        return self.to_geographic(np.zeros((1, 2)))
 
     def to_map(self, positions: Floats, crs: CRS | None = None) -> Floats:
         """Return the coordinates, in this or another CRS, of X and Y given as (n, 2)."""
@@ -83,4 +99,4 @@ class Placement:
         return azimuth, distance / 10
 
     def _projection_into(self, crs: CRS) -> Projection:
-        return Projection.at(crs, *self.to_geographic(np.zeros((1, 2))))
+        return Projection.at(crs, *self.geographic_origin)

@@ -16,6 +16,7 @@ import numpy as np
 
 from mtgis.arrays import Floats
 from mtgis.errors import DataError, listed, notify
+from mtgis.files import read_input
 from mtgis.text import decode, degrees, number
 
 #: Each column's own name, and the other spellings that mean it.
@@ -133,10 +134,7 @@ def read_table(
 
     `own_headings` gives the user's heading for some columns, which comes before any spelling.
     """
-    try:
-        content = path.read_bytes()
-    except OSError as error:
-        raise DataError(f"it cannot be read: {error.strerror}", path) from None
+    content = read_input(path)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise DataError("this is an old Excel file; save it as .xlsx or CSV", path)
     own = {_key(heading): key for key, heading in (own_headings or {}).items() if key in spellings}

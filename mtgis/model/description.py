@@ -120,11 +120,10 @@ def _placement(top: Settings, table: Settings) -> Placement | None:
     except MtgisError as error:
         top.problem("crs", f"is unfit: {error}")
         return None
-    origin = np.zeros((1, 2))
-    if placement.projection.far_outside(*placement.to_geographic(origin)).any():
+    if placement.projection.far_outside(*placement.geographic_origin).any():
         table.problem("centre", f"lies far outside {crs.name}; it must be [easting, northing]")
         return None
-    if abs((scale := placement.x_axis(origin)[1][0]) - 1) > 0.01:
+    if abs((scale := placement.x_axis(np.zeros((1, 2)))[1][0]) - 1) > 0.01:
         warn(f"a metre of {crs.name} is {scale:.3f} m on the ground here; UTM would suit better")
     return placement
 
@@ -178,7 +177,7 @@ def _rule(rule: Settings) -> Floats:
 def _background(top: Settings, placement: Placement | None) -> tuple[Body, ...]:
     """Return the layers. The first reaches up to any ground, and the last down without end."""
     described = "a list of layers such as [{ top_m = 0, resistivity = 100 }]"
-    x_azimuth = placement.x_axis(np.zeros((1, 2)))[0][0] if placement else 0
+    x_azimuth = placement.true_azimuth_deg if placement else 0
     layers: list[tuple[float, float, Lamellae | None]] = []
     for index, entry in enumerate(top.items("background", dict, described, needed=True)):
         layer = top.inner(entry, "background", index)

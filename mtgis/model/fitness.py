@@ -57,7 +57,7 @@ def shared_cells(grid: Grid, positions: Floats) -> list[list[int]]:
 def check_padding(grid: Grid, positions: Floats, layers: Sequence[Body], period: float) -> None:
     """Warn where the grid ends within a skin depth of the positions."""
     skin = layered_skin_depth(layers, period)
-    walls = np.array([edges[[0, -1]] for edges in grid.edges[:2]]).T
+    walls = grid.walls
     reaches = {
         "the padding": min((positions - walls[0]).min(), (walls[1] - positions).min()),
         "the grid's depth": grid.edges[2][-1],

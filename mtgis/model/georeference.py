@@ -9,7 +9,7 @@ from pyproj import CRS
 from mtgis.arrays import Floats
 from mtgis.errors import DataError, warn
 from mtgis.formats.record import Record
-from mtgis.geo.crs import centre_of, wrapped_longitude
+from mtgis.geo.crs import centre_of, utm_crs
 from mtgis.geo.placement import Placement
 from mtgis.geo.projection import Projection
 
@@ -56,7 +56,7 @@ def fitted_placement(records: Sequence[Record], crs: CRS | None) -> Placement:
 
     best = _fit(_centred("aeqd", *origin), table, stretched=False)
     for _ in range(2):  # the layouts depend on the origin, which only a fit can tell
-        longitude, latitude = best.to_geographic(np.zeros((1, 2)))
+        longitude, latitude = best.geographic_origin
         if np.abs(positions).max() < 3e6 and np.isfinite(longitude).all():
             origin = float(longitude[0]), float(latitude[0])
         best, *others = _fits(table, crs, origin)
@@ -83,9 +83,8 @@ def _centred(family: str, longitude: float, latitude: float) -> CRS:
 def _fits(table: Floats, crs: CRS | None, origin: tuple[float, float]) -> Iterator[Placement]:
     """Yield the fits, the likeliest first: merely turned, and then also stretched."""
     longitude, latitude = origin
-    zone = int((wrapped_longitude(np.array(longitude)) + 180) // 6) % 60 + 1
     usable = [name for name in _FAMILIES if name not in ("lcc", "merc") or 1 < abs(latitude) < 85]
-    layouts = [CRS.from_epsg((32600 if latitude >= 0 else 32700) + zone)]
+    layouts = [utm_crs(longitude, latitude)]
     layouts += (_centred(name, longitude, latitude) for name in usable)
     spreads = np.linalg.svd(table[:, :2] - table[:, :2].mean(axis=0), compute_uv=False)
     fills_an_area = len(table) >= 6 and spreads[1] > 0.1 * spreads[0]

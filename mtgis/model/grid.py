@@ -71,6 +71,11 @@ class Grid:
         starts = zip(self.corner, self.widths, strict=True)
         return [start + np.cumsum(np.append(0, widths)) for start, widths in starts]
 
+    @property
+    def walls(self) -> Floats:
+        """X and Y of the south-west corner, and of the north-east one."""
+        return np.array([edges[[0, -1]] for edges in self.edges[:2]]).T
+
     @cached_property
     def centres(self) -> list[Floats]:
         """The cells' centres along the three axes."""

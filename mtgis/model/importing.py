@@ -8,7 +8,7 @@ import numpy as np
 from pyproj import CRS
 
 from mtgis.errors import DataError, UsageError, notify, warn
-from mtgis.files import PathLike
+from mtgis.files import PathLike, read_input
 from mtgis.formats import read_records
 from mtgis.geo.crs import parse_crs
 from mtgis.geo.placement import Placement
@@ -65,10 +65,7 @@ def read_grid(
 
 
 def _from_data(model: GridModel, path: Path, crs: CRS | None) -> Placement:
-    try:
-        records = read_records(path.read_bytes(), str(path))
-    except OSError as error:
-        raise DataError(f"it cannot be read: {error.strerror}", path) from None
+    records = read_records(read_input(path), str(path))
     if not records or records[0].format != "ModEM":
         raise DataError("this is no ModEM data file", path)
     placement = fitted_placement(records, model.placement.crs if model.placement else crs)
@@ -92,6 +89,6 @@ def _from_coordinates(
             "as clockwise. Neither is documented: check the result against the stations"
         )
     placement = Placement.turned(crs, point, file.rotation_deg)
-    if placement.projection.far_outside(*placement.to_geographic(np.zeros((1, 2)))).any():
+    if placement.projection.far_outside(*placement.geographic_origin).any():
         raise DataError(f"{point[0]:.0f}, {point[1]:.0f} lies far outside {crs.name}", path)
     return replace(placement, origin=point - position @ placement.steps)

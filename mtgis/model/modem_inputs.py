@@ -59,7 +59,7 @@ def data_text(model: GridModel, survey: Survey, options: DataOptions) -> str:
     """Return the data file of stations that are inside the grid."""
     survey, placement = interpolate_survey(survey, options.periods_of(survey)), model.placed()
     positions = placement.from_geographic(survey.column("longitude"), survey.column("latitude"))
-    angle = round(float(placement.x_axis(np.zeros((1, 2)))[0][0]), 2)
+    angle = round(placement.true_azimuth_deg, 2)
     azimuths = placement.x_axis(positions)[0]
     if (spread := np.abs((azimuths - angle + 180) % 360 - 180).max()) > _SAME_AZIMUTH_DEG:
         notify(
@@ -80,7 +80,7 @@ def data_text(model: GridModel, survey: Survey, options: DataOptions) -> str:
     i, j, _ = model.grid.columns_of(positions)
     cover = model.air[i, j] | (False if model.sea is None else model.sea[i, j])
     places = np.column_stack([positions, model.grid.edges[2][cover.argmin(axis=1)]])
-    longitude, latitude = (float(part[0]) for part in placement.to_geographic(np.zeros((1, 2))))
+    longitude, latitude = (float(part[0]) for part in placement.geographic_origin)
     return modem_text(
         survey, samples, places, (latitude, longitude), angle, options.angle_in_header
     )

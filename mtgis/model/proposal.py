@@ -16,6 +16,7 @@ from pyproj import CRS
 from mtgis.arrays import Floats
 from mtgis.errors import DataError, OutputError, UsageError, notify
 from mtgis.files import PathLike, staged
+from mtgis.geo.crs import crs_text
 from mtgis.geo.placement import Placement
 from mtgis.layers.context import MapContext
 from mtgis.layers.options import MapOptions
@@ -111,7 +112,7 @@ def write_new_model(
     heights = context.survey.column("elevation_m")
     text = _TEMPLATE.format(
         format=MODEL_FORMAT,
-        crs=_toml(target.to_string() if target.to_epsg(100) else target.to_wkt()),
+        crs=_toml(crs_text(target)),
         bodies=_toml(bodies.name),
         rotation=rotation_deg,
         off="" if elevation else "# ",

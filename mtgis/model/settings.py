@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from mtgis.errors import DataError, UsageError
+from mtgis.files import read_input
 from mtgis.text import decode
 
 Key = tuple[str | int, ...]
@@ -29,11 +30,9 @@ class Settings:
     @classmethod
     def read(cls, path: Path, overrides: Mapping[str, Any]) -> "Settings":
         """Return the top table. Overrides have dotted keys; the value None removes a key."""
+        text = decode(read_input(path))
         try:
-            text = decode(path.read_bytes())
             values = tomllib.loads(text)
-        except OSError as error:
-            raise DataError(f"it cannot be read: {error.strerror}", path) from None
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             line = re.search(r"at line (\d+)", str(error))
             cause = f"this is not TOML: {str(error).partition(' (at ')[0]}"

@@ -35,7 +35,7 @@ def slabs_of(bodies: Sequence[Body], grid: Grid, most_steps: int) -> Iterator[Sl
     tops, bottoms = np.array([(body.top_m, body.bottom_m) for body in bodies]).T
     levels = np.unique(np.concatenate([tops, bottoms, grid.edges[2]]))
     levels = levels[np.isfinite(levels)]
-    (x0, x1), (y0, y1) = grid.edges[0][[0, -1]], grid.edges[1][[0, -1]]
+    (x0, y0), (x1, y1) = grid.walls
     outlines = np.array([body.outline or shapely.box(x0, y0, x1, y1) for body in bodies], object)
     shapely.prepare(outlines)
     for top, bottom in pairwise(_limits(bodies, grid, levels, most_steps)):

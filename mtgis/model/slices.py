@@ -138,8 +138,7 @@ class _Canvas:
     def of(cls, model: GridModel, crs: CRS, pixel_m: float | None) -> "_Canvas":
         grid, placement = model.grid, model.placed()
         unit_m = crs.axis_info[0].unit_conversion_factor
-        whole = np.array([edges[[0, -1]] for edges in grid.edges[:2]]).T
-        core, outline = (placement.to_map(_outline(box), crs) for box in (grid.core, whole))
+        core, outline = (placement.to_map(_outline(box), crs) for box in (grid.core, grid.walls))
         outline = outline[np.isfinite(outline).all(axis=1)]
         if pixel_m is None:
             pixel_m = _pixel_size(model, crs, np.ptp(core, axis=0).max() * unit_m)

@@ -75,7 +75,6 @@ class SelfPotentialMap:
 
     layers: dict[str, geopandas.GeoDataFrame]
     grid: PotentialGrid | None
-    sources: tuple[Path, ...] = ()
 
 
 def map_self_potential(
@@ -113,7 +112,7 @@ def map_self_potential(
         "sp_strike": maker.strike(fitted),
         "sp_loops": maker.layer(survey.loops),
     }
-    return SelfPotentialMap(layers, grid, survey.sources)
+    return SelfPotentialMap(layers, grid)
 
 
 def write_self_potential(

@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import replace
 from pathlib import Path
 
 import pandas
@@ -91,7 +90,7 @@ def read_self_potential(
         warn(f"{path}: {complaint}")
     if len(complaints) > _MOST_WARNINGS:
         warn(f"{len(complaints) - _MOST_WARNINGS} more misclosures are gross; see the report")
-    return replace(survey, sources=tuple(Path(file) for file in (path, nodes) if file is not None))
+    return survey
 
 
 def _north(north: str | None, declination: float | str | None, year: float | None) -> North | None:

@@ -50,7 +50,7 @@ def reckon(
     steps *= np.exp(1j * turn)
     nodes, gaps = network.adjust(walks.totals(steps), known)
     steps += (gaps / lengths)[walks.segment] * walks.distance_m
-    starts = nodes[walks.start][np.insert(walks.segment, walks.first, walks.segment[walks.first])]
+    starts = nodes[walks.start][walks.at_points(walks.segment)]
     return Reckoning(
         starts + walks.running(steps), nodes, abs(raw), abs(gaps), float(np.degrees(turn))
     )

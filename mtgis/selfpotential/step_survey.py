@@ -49,12 +49,12 @@ def step_survey(
     frame = local_frame(crs, longitudes[located], latitudes[located])
     known = np.full(len(located), complex(np.nan))
     known[located] = frame.from_geographic(longitudes[located], latitudes[located]) @ [1, 1j]
-    centre = frame.to_geographic(np.zeros((1, 2)))
+    centre = frame.geographic_origin
     offset = (
         north(centre[0][0], centre[1][0]) if north else frame.projection.convergence_deg(*centre)[0]
     )
     reckoned = reckon(walks, walks.bearing_deg + offset, known, frame if north else None)
-    _check_unlisted(book, walks, reckoned, ~np.isin(walks.nodes, [*nodes.index, ""]))
+    _check_unlisted(book, walks, reckoned, ~table.index.isin([*nodes.index, ""]))
     if turn := reckoned.compass_error_deg:
         hint = "; are --north and --declination right?" if abs(turn) > _LARGE_COMPASS_DEG else ""
         (warn if hint else notify)(
@@ -119,7 +119,7 @@ def _points(
     walks: Walks, voltages: Voltages, counts: Floats, profiles: np.ndarray, lines: Integers
 ) -> pandas.DataFrame:
     """Return the points. A segment's correction is shared equally among its readings."""
-    segment = np.insert(walks.segment, walks.first, walks.segment[walks.first])
+    segment = walks.at_points(walks.segment)
     start, end = walks.start[segment], walks.end[segment]
     share = walks.running(np.ones(len(walks.row))) / counts[segment]
     potential = walks.running(walks.dv_mv) + share * voltages.corrections[segment]
@@ -130,7 +130,7 @@ def _points(
         "segment": walks.names[segment],
         "profile": profiles[segment],
         "node": or_null(node),
-        "table_line": np.insert(lines, walks.first, lines[walks.first]),
+        "table_line": walks.at_points(lines),
         "distance_m": walks.running(walks.distance_m),
         "potential_mv": voltages.potentials[start] + potential,
         "potential_error_mv": voltages.reading_error_mv * np.sqrt(variance),

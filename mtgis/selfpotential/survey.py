@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, field
-from pathlib import Path
 
 import numpy as np
 import pandas
@@ -46,7 +45,6 @@ class SelfPotential:
     error_source: str
     compass_error_deg: float = 0.0
     summed: bool = False
-    sources: tuple[Path, ...] = ()
 
     @property
     def potentials(self) -> Floats:
@@ -58,8 +56,7 @@ def local_frame(crs: str | int | CRS, longitudes: Floats, latitudes: Floats) -> 
     """Return ground metres towards true north and east at the points' centre, linear in the CRS."""
     projection = Projection.at(choose_crs(crs, longitudes, latitudes), longitudes, latitudes)
     centre = projection.to_map(longitudes, latitudes).mean(axis=0)
-    steps = projection.derivatives(*projection.to_geographic(*centre[:, None]))[0]
-    return Placement(projection, centre, steps)
+    return Placement.to_true_north(projection, centre)
 
 
 def roughness(readings: Floats, group: Integers) -> float:

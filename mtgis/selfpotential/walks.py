@@ -32,6 +32,10 @@ class Walks:
         """Return each segment's sum of a value of its steps."""
         return np.add.reduceat(values, self.first)
 
+    def at_points(self, values: np.ndarray) -> np.ndarray:
+        """Return a value of the steps at each point; a segment's start takes its first step's."""
+        return np.insert(values, self.first, values[self.first])
+
     def running(self, values: np.ndarray) -> np.ndarray:
         """Return the sums so far at each point: a segment's start, and the end of each step."""
         total = np.cumsum(values)

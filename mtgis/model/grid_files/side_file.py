@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from mtgis.errors import DataError, MtgisError, warn
-from mtgis.geo.crs import parse_crs
+from mtgis.geo.crs import crs_text, parse_crs
 from mtgis.geo.placement import Placement
 from mtgis.model.grid import Grid, GridModel
 from mtgis.version import MODEL_FORMAT, __version__
@@ -25,10 +25,10 @@ def side_text(model: GridModel, format: str) -> str:
         "format": MODEL_FORMAT,
         "mtgis": __version__,
         "grid_format": format,
-        "crs": placement.crs.to_string() if placement.crs.to_epsg(100) else placement.crs.to_wkt(),
+        "crs": crs_text(placement.crs),
         "origin": placement.origin.tolist(),
         "rotation_deg": placement.rotation_deg,
-        "true_azimuth_deg": round(float(placement.x_axis(np.zeros((1, 2)))[0][0]), 4),
+        "true_azimuth_deg": round(placement.true_azimuth_deg, 4),
         "steps": (placement.steps + 0.0).tolist(),
         "cells": grid.shape,
         "size_m": [float(widths.sum()) for widths in grid.widths],

@@ -10,7 +10,7 @@ from mtgis.arrays import Floats
 from mtgis.errors import DataError
 from mtgis.model.grid import Grid, size_problem
 from mtgis.model.grid_files.cells import LAYOUTS
-from mtgis.text import decode, numbers
+from mtgis.text import decode, last_is_cut, numbers
 
 _LARGEST_FILE = 2_000_000_000
 _COUNTS = re.compile(r"\s*(\d+)\s+(\d+)\s+(\d+)(?:\s+(\d+))?((?:\s+[A-Za-z]\w*)*)\s*")
@@ -21,7 +21,6 @@ _STARTS_WITH_WORD = re.compile(r"(?!nan|inf)[a-z]", re.IGNORECASE)
 class GridFile:
     """What a file holds. `anchor` is WinGLink's: X and Y of a point, and its coordinates in m."""
 
-    format: str
     grid: Grid
     resistivity: Floats
     rotation_deg: float = 0.0
@@ -104,13 +103,14 @@ def read_grid_file(path: Path, format: str | None) -> GridFile:
     log_base = np.e if "LOGE" in words else 10 if "LOG10" in words else None
     limits = (-30, 30 * np.log(10) / np.log(log_base) + 9) if log_base else (0, 1e39)
     _read_layers(lines, format, cells, (-1, 1e9) if format == "mackie-codes" else limits)
-    if lines.position == len(lines.rows) and not lines.ends_cleanly:
-        _check_last_number(lines)
+    ends_in_cells = lines.position == len(lines.rows) and not lines.ends_cleanly
+    if ends_in_cells and last_is_cut(lines.rows[-1][1].split()):
+        raise lines.error("the file stops in the middle of a number")
     if log_base:
         np.power(log_base, cells, out=cells)
     grid = Grid(north, east, depth)
     if format == "mackie-codes":
-        return GridFile(format, grid, _decoded(lines, cells))
+        return GridFile(grid, _decoded(lines, cells))
     return _with_trailer(lines, format, grid, cells)
 
 
@@ -141,12 +141,6 @@ def _read_layers(lines: _Lines, format: str, cells: Floats, limits: tuple[float,
         layers[k:end], k = values.reshape(layers[k].shape), end
 
 
-def _check_last_number(lines: _Lines) -> None:
-    *others, last = (len(word.lstrip("+-")) for word in lines.rows[-1][1].split())
-    if others and last < min(others):
-        raise lines.error("the file stops in the middle of a number")
-
-
 def _decoded(lines: _Lines, codes: Floats) -> Floats:
     if np.any(codes % 1):
         raise lines.error("the codes are not whole numbers; is this a grid of another format?")
@@ -163,7 +157,7 @@ def _with_trailer(lines: _Lines, format: str, grid: Grid, cells: Floats) -> Grid
     sizes = {"modem": [3, 1], "mackie": [2, 3, 1], "winglink": [2, 2, 1, 1]}[format]
     found = [len(row) for row in rows]
     if not rows:
-        return GridFile(format, grid, cells)
+        return GridFile(grid, cells)
     if found not in (sizes, [3] * (format == "modem")) or not np.isfinite(np.hstack(rows)).all():
         raise lines.error(
             f"after the cells, lines of {', '.join(map(str, sizes))} numbers are expected; are the "
@@ -174,7 +168,7 @@ def _with_trailer(lines: _Lines, format: str, grid: Grid, cells: Floats) -> Grid
         if not (1 <= i <= grid.shape[1] and 1 <= j <= grid.shape[0]):
             raise lines.error(f"the grid has no block {i:g}, {j:g}")
         corner = np.array([grid.edges[0][-int(j)], grid.edges[1][int(i) - 1]])
-        return GridFile(format, grid, cells, rotation, 1000 * top_km, (corner, 1000 * position_km))
+        return GridFile(grid, cells, rotation, 1000 * top_km, (corner, 1000 * position_km))
     x, y, z = rows[0] if format == "modem" else 1000 * rows[1]
     rotation = float(rows[-1][0]) if len(rows) > 1 else 0.0
-    return GridFile(format, Grid(*grid.widths, (x, y, z)), cells, rotation)
+    return GridFile(Grid(*grid.widths, (x, y, z)), cells, rotation)
