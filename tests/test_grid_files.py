@@ -187,6 +187,7 @@ def test_a_cut_file_is_refused_with_its_line_or_is_right(export, write, format):
         ("#\n2 1 1 3\n", "line 2: this lists resistivities by index"),
         ("#\n4000 4000 4000 0\n", "line 2: a grid of 4000 × 4000 × 4000 cells is too large"),
         ("1 1 2\n1\n1\n1 1\n1\n1\n3\n1\n0 5\n", "line 7: the number of layer 2"),
+        ("#\n2 1 1 0\n1\nnote\n", "line 4: 'note' stands before the end of the 2 widths"),
         ("some notes\n", "line 1: no line gives the numbers of cells"),
     ],
 )

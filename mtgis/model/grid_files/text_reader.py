@@ -52,7 +52,7 @@ class _Lines:
         line, row = self.rows[self.position]
         self.position += 1
         if _STARTS_WITH_WORD.match(row):
-            raise self.error(f"{row[:30]!r} stands before the end of {what}")
+            raise self.error(f"{row[:30]!r} stands before {what}")
         return numbers(row, self.source, line)
 
     def take(self, count: int, what: str, least: float = 0, most: float = np.inf) -> Floats:
