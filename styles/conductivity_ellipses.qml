@@ -1,7 +1,7 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="slice" label="Conductivity" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), 1e30))" description="Set the project variable mtgis_period, in s">
+   <rule key="slice" label="Conductivity" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))" description="Set the project variable mtgis_period, in s">
     <rule key="class0" label="&lt; 0.0001 S/m" filter="&quot;sigma_mean&quot; &lt; 0.0001" symbol="0" />
     <rule key="class1" label="0.0001 – 0.0003 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.0001 AND &quot;sigma_mean&quot; &lt; 0.0003" symbol="1" />
     <rule key="class2" label="0.0003 – 0.001 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.0003 AND &quot;sigma_mean&quot; &lt; 0.001" symbol="2" />
@@ -17,135 +17,223 @@
   </rules>
   <symbols>
    <symbol type="fill" name="0" alpha="1" clip_to_extent="0">
-    <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="49,54,149,255" />
-      <Option name="style" type="QString" value="solid" />
-      <Option name="outline_color" type="QString" value="26,26,26,255" />
-      <Option name="outline_width" type="QString" value="0.2" />
-      <Option name="outline_style" type="QString" value="solid" />
-      <Option name="joinstyle" type="QString" value="round" />
+      <Option name="SymbolType" type="QString" value="Fill" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="color" type="QString" value="49,54,149,255" />
+        <Option name="style" type="QString" value="solid" />
+        <Option name="outline_color" type="QString" value="26,26,26,255" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="joinstyle" type="QString" value="round" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="fill" name="1" alpha="1" clip_to_extent="0">
-    <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="69,117,180,255" />
-      <Option name="style" type="QString" value="solid" />
-      <Option name="outline_color" type="QString" value="26,26,26,255" />
-      <Option name="outline_width" type="QString" value="0.2" />
-      <Option name="outline_style" type="QString" value="solid" />
-      <Option name="joinstyle" type="QString" value="round" />
+      <Option name="SymbolType" type="QString" value="Fill" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="color" type="QString" value="69,117,180,255" />
+        <Option name="style" type="QString" value="solid" />
+        <Option name="outline_color" type="QString" value="26,26,26,255" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="joinstyle" type="QString" value="round" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="fill" name="2" alpha="1" clip_to_extent="0">
-    <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="116,173,209,255" />
-      <Option name="style" type="QString" value="solid" />
-      <Option name="outline_color" type="QString" value="26,26,26,255" />
-      <Option name="outline_width" type="QString" value="0.2" />
-      <Option name="outline_style" type="QString" value="solid" />
-      <Option name="joinstyle" type="QString" value="round" />
+      <Option name="SymbolType" type="QString" value="Fill" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="color" type="QString" value="116,173,209,255" />
+        <Option name="style" type="QString" value="solid" />
+        <Option name="outline_color" type="QString" value="26,26,26,255" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="joinstyle" type="QString" value="round" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="fill" name="3" alpha="1" clip_to_extent="0">
-    <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="171,217,233,255" />
-      <Option name="style" type="QString" value="solid" />
-      <Option name="outline_color" type="QString" value="26,26,26,255" />
-      <Option name="outline_width" type="QString" value="0.2" />
-      <Option name="outline_style" type="QString" value="solid" />
-      <Option name="joinstyle" type="QString" value="round" />
+      <Option name="SymbolType" type="QString" value="Fill" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="color" type="QString" value="171,217,233,255" />
+        <Option name="style" type="QString" value="solid" />
+        <Option name="outline_color" type="QString" value="26,26,26,255" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="joinstyle" type="QString" value="round" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="fill" name="4" alpha="1" clip_to_extent="0">
-    <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="224,243,248,255" />
-      <Option name="style" type="QString" value="solid" />
-      <Option name="outline_color" type="QString" value="26,26,26,255" />
-      <Option name="outline_width" type="QString" value="0.2" />
-      <Option name="outline_style" type="QString" value="solid" />
-      <Option name="joinstyle" type="QString" value="round" />
+      <Option name="SymbolType" type="QString" value="Fill" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="color" type="QString" value="224,243,248,255" />
+        <Option name="style" type="QString" value="solid" />
+        <Option name="outline_color" type="QString" value="26,26,26,255" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="joinstyle" type="QString" value="round" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="fill" name="5" alpha="1" clip_to_extent="0">
-    <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="255,255,191,255" />
-      <Option name="style" type="QString" value="solid" />
-      <Option name="outline_color" type="QString" value="26,26,26,255" />
-      <Option name="outline_width" type="QString" value="0.2" />
-      <Option name="outline_style" type="QString" value="solid" />
-      <Option name="joinstyle" type="QString" value="round" />
+      <Option name="SymbolType" type="QString" value="Fill" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="color" type="QString" value="255,255,191,255" />
+        <Option name="style" type="QString" value="solid" />
+        <Option name="outline_color" type="QString" value="26,26,26,255" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="joinstyle" type="QString" value="round" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="fill" name="6" alpha="1" clip_to_extent="0">
-    <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="254,224,144,255" />
-      <Option name="style" type="QString" value="solid" />
-      <Option name="outline_color" type="QString" value="26,26,26,255" />
-      <Option name="outline_width" type="QString" value="0.2" />
-      <Option name="outline_style" type="QString" value="solid" />
-      <Option name="joinstyle" type="QString" value="round" />
+      <Option name="SymbolType" type="QString" value="Fill" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="color" type="QString" value="254,224,144,255" />
+        <Option name="style" type="QString" value="solid" />
+        <Option name="outline_color" type="QString" value="26,26,26,255" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="joinstyle" type="QString" value="round" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="fill" name="7" alpha="1" clip_to_extent="0">
-    <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="253,174,97,255" />
-      <Option name="style" type="QString" value="solid" />
-      <Option name="outline_color" type="QString" value="26,26,26,255" />
-      <Option name="outline_width" type="QString" value="0.2" />
-      <Option name="outline_style" type="QString" value="solid" />
-      <Option name="joinstyle" type="QString" value="round" />
+      <Option name="SymbolType" type="QString" value="Fill" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="color" type="QString" value="253,174,97,255" />
+        <Option name="style" type="QString" value="solid" />
+        <Option name="outline_color" type="QString" value="26,26,26,255" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="joinstyle" type="QString" value="round" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="fill" name="8" alpha="1" clip_to_extent="0">
-    <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="244,109,67,255" />
-      <Option name="style" type="QString" value="solid" />
-      <Option name="outline_color" type="QString" value="26,26,26,255" />
-      <Option name="outline_width" type="QString" value="0.2" />
-      <Option name="outline_style" type="QString" value="solid" />
-      <Option name="joinstyle" type="QString" value="round" />
+      <Option name="SymbolType" type="QString" value="Fill" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="color" type="QString" value="244,109,67,255" />
+        <Option name="style" type="QString" value="solid" />
+        <Option name="outline_color" type="QString" value="26,26,26,255" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="joinstyle" type="QString" value="round" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="fill" name="9" alpha="1" clip_to_extent="0">
-    <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="215,48,39,255" />
-      <Option name="style" type="QString" value="solid" />
-      <Option name="outline_color" type="QString" value="26,26,26,255" />
-      <Option name="outline_width" type="QString" value="0.2" />
-      <Option name="outline_style" type="QString" value="solid" />
-      <Option name="joinstyle" type="QString" value="round" />
+      <Option name="SymbolType" type="QString" value="Fill" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="color" type="QString" value="215,48,39,255" />
+        <Option name="style" type="QString" value="solid" />
+        <Option name="outline_color" type="QString" value="26,26,26,255" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="joinstyle" type="QString" value="round" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="fill" name="10" alpha="1" clip_to_extent="0">
-    <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="165,0,38,255" />
-      <Option name="style" type="QString" value="solid" />
-      <Option name="outline_color" type="QString" value="26,26,26,255" />
-      <Option name="outline_width" type="QString" value="0.2" />
-      <Option name="outline_style" type="QString" value="solid" />
-      <Option name="joinstyle" type="QString" value="round" />
+      <Option name="SymbolType" type="QString" value="Fill" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="color" type="QString" value="165,0,38,255" />
+        <Option name="style" type="QString" value="solid" />
+        <Option name="outline_color" type="QString" value="26,26,26,255" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="joinstyle" type="QString" value="round" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
   </symbols>
@@ -154,9 +242,13 @@
   <Option type="Map">
    <Option name="variableNames" type="StringList">
     <Option type="QString" value="mtgis_period_default" />
+    <Option type="QString" value="mtgis_scale_default" />
+    <Option type="QString" value="mtgis_max_error_default" />
    </Option>
    <Option name="variableValues" type="StringList">
     <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1e30" />
    </Option>
   </Option>
  </customproperties>

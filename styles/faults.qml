@@ -1,4 +1,4 @@
-<qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering|Fields" simplifyDrawingHints="0" labelsEnabled="1">
+<qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering|Fields|Forms" simplifyDrawingHints="0" labelsEnabled="1">
  <renderer-v2 type="RuleRenderer" symbollevels="0" enableorderby="1">
   <rules key="root">
    <rule key="class0" label="&lt; 0.3 Ω m" filter="&quot;resistivity&quot; &lt; 0.3" symbol="0" />
@@ -245,30 +245,82 @@
    <rendering drawLabels="1" />
   </settings>
  </labeling>
+ <editorlayout>tablayout</editorlayout>
+ <previewExpression>"name"</previewExpression>
+ <attributeEditorForm>
+  <attributeEditorContainer name="Fault" groupBox="1" columnCount="1" showLabel="1">
+   <attributeEditorField name="name" index="-1" showLabel="1" />
+   <attributeEditorField name="top_m" index="-1" showLabel="1" />
+   <attributeEditorField name="bottom_m" index="-1" showLabel="1" />
+   <attributeEditorField name="resistivity" index="-1" showLabel="1" />
+   <attributeEditorField name="priority" index="-1" showLabel="1" />
+   <attributeEditorField name="width_m" index="-1" showLabel="1" />
+  </attributeEditorContainer>
+  <attributeEditorContainer name="Dip" groupBox="1" columnCount="1" showLabel="1">
+   <attributeEditorField name="dip_deg" index="-1" showLabel="1" />
+   <attributeEditorField name="dip_azimuth_deg" index="-1" showLabel="1" />
+  </attributeEditorContainer>
+ </attributeEditorForm>
+ <fieldConfiguration>
+  <field name="name">
+   <editWidget type="TextEdit" />
+  </field>
+  <field name="top_m">
+   <editWidget type="TextEdit" />
+  </field>
+  <field name="bottom_m">
+   <editWidget type="TextEdit" />
+  </field>
+  <field name="resistivity">
+   <editWidget type="TextEdit" />
+  </field>
+  <field name="priority">
+   <editWidget type="TextEdit" />
+  </field>
+  <field name="width_m">
+   <editWidget type="TextEdit" />
+  </field>
+  <field name="dip_deg">
+   <editWidget type="TextEdit" />
+  </field>
+  <field name="dip_azimuth_deg">
+   <editWidget type="TextEdit" />
+  </field>
+ </fieldConfiguration>
  <aliases>
   <alias field="name" name="Name" />
   <alias field="top_m" name="Top (depth in m)" />
   <alias field="bottom_m" name="Bottom (depth in m)" />
   <alias field="resistivity" name="Resistivity (Ω m)" />
-  <alias field="priority" name="Priority (higher is embedded later)" />
-  <alias field="lamella_resistivity" name="Lamellae: resistivity (Ω m)" />
-  <alias field="lamella_azimuth_deg" name="Lamellae: azimuth (° from true north)" />
-  <alias field="lamella_width_m" name="Lamellae: width (m)" />
-  <alias field="lamella_spacing_m" name="Lamellae: centre to centre (m)" />
-  <alias field="dip_deg" name="Dip (°; empty is upright)" />
-  <alias field="dip_azimuth_deg" name="Dips towards (° from true north)" />
+  <alias field="priority" name="Priority (the higher wins)" />
   <alias field="width_m" name="Width on the map (m)" />
+  <alias field="dip_deg" name="Dip (°; empty is upright)" />
+  <alias field="dip_azimuth_deg" name="Towards (° from true north)" />
  </aliases>
+ <defaults>
+  <default field="name" expression="'Fault ' || (count(1) + 1)" />
+  <default field="top_m" expression="500" />
+  <default field="bottom_m" expression="2000" />
+  <default field="resistivity" expression="1" />
+  <default field="priority" expression="0" />
+  <default field="width_m" expression="500" />
+  <default field="dip_deg" expression="" />
+  <default field="dip_azimuth_deg" expression="" />
+ </defaults>
  <constraints>
-  <constraint field="top_m" constraints="4" exp_strength="2" />
-  <constraint field="bottom_m" constraints="4" exp_strength="2" />
-  <constraint field="resistivity" constraints="4" exp_strength="2" />
-  <constraint field="width_m" constraints="4" exp_strength="2" />
+  <constraint field="top_m" constraints="4" exp_strength="1" />
+  <constraint field="bottom_m" constraints="4" exp_strength="1" />
+  <constraint field="resistivity" constraints="4" exp_strength="1" />
+  <constraint field="width_m" constraints="4" exp_strength="1" />
+  <constraint field="dip_deg" constraints="4" exp_strength="1" />
+  <constraint field="dip_azimuth_deg" constraints="4" exp_strength="1" />
  </constraints>
  <constraintExpressions>
-  <constraint field="top_m" exp="&quot;top_m&quot; IS NOT NULL" desc="&quot;top_m&quot; IS NOT NULL" />
-  <constraint field="bottom_m" exp="&quot;bottom_m&quot; &gt; &quot;top_m&quot;" desc="&quot;bottom_m&quot; &gt; &quot;top_m&quot;" />
-  <constraint field="resistivity" exp="&quot;resistivity&quot; &gt; 0" desc="&quot;resistivity&quot; &gt; 0" />
-  <constraint field="width_m" exp="&quot;width_m&quot; &gt; 0" desc="&quot;width_m&quot; &gt; 0" />
+  <constraint field="top_m" exp="coalesce(&quot;top_m&quot; IS NOT NULL, false)" desc="depths count downward" />
+  <constraint field="bottom_m" exp="coalesce(&quot;bottom_m&quot; &gt; &quot;top_m&quot;, false)" desc="below the top" />
+  <constraint field="resistivity" exp="coalesce(&quot;resistivity&quot; &gt; 0, false)" desc="above 0" />
+  <constraint field="width_m" exp="coalesce(&quot;width_m&quot; &gt; 0, false)" desc="above 0" />
+  <constraint field="dip_deg" exp="&quot;dip_deg&quot; IS NULL OR (&quot;dip_deg&quot; &gt; 0 AND &quot;dip_deg&quot; &lt;= 90)" desc="above 0, and at most 90" />
+  <constraint field="dip_azimuth_deg" exp="coalesce(&quot;dip_deg&quot;, 90) &gt;= 90 OR &quot;dip_azimuth_deg&quot; IS NOT NULL" desc="a dipping body needs it" />
  </constraintExpressions>
 </qgis>

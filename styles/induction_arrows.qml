@@ -1,76 +1,92 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
  <renderer-v2 type="RuleRenderer" symbollevels="0" enableorderby="1">
   <rules key="root">
-   <rule key="slice" label="Induction arrows" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;tipper_error&quot; IS NULL OR &quot;tipper_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), 1e30))" description="Set the project variable mtgis_period, in s">
+   <rule key="slice" label="Induction arrows" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;tipper_error&quot; IS NULL OR &quot;tipper_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))" description="Set the project variable mtgis_period, in s">
     <rule key="class0" label="real" filter="&quot;part&quot; = 'real'" symbol="0" />
     <rule key="class1" label="imaginary" filter="&quot;part&quot; = 'imag'" symbol="1" />
    </rule>
   </rules>
   <symbols>
    <symbol type="line" name="0" alpha="1" clip_to_extent="0">
-    <layer class="ArrowLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="arrow_width" type="QString" value="0.45" />
-      <Option name="arrow_start_width" type="QString" value="0.45" />
-      <Option name="head_length" type="QString" value="2.2" />
-      <Option name="head_thickness" type="QString" value="0.85" />
-      <Option name="is_curved" type="QString" value="0" />
-      <Option name="is_repeated" type="QString" value="0" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) * if(nullif(@mtgis_arrows, '') &lt;&gt; try(&quot;convention&quot;), -1, 1) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) * if(nullif(@mtgis_arrows, '') &lt;&gt; try(&quot;convention&quot;), -1, 1), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
-      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="ArrowLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="255,255,255,255" />
-        <Option name="style" type="QString" value="solid" />
-        <Option name="outline_color" type="QString" value="255,255,255,255" />
-        <Option name="outline_width" type="QString" value="0.3" />
-        <Option name="outline_style" type="QString" value="solid" />
-        <Option name="joinstyle" type="QString" value="round" />
+        <Option name="arrow_width" type="QString" value="0.45" />
+        <Option name="arrow_start_width" type="QString" value="0.45" />
+        <Option name="head_length" type="QString" value="2.2" />
+        <Option name="head_thickness" type="QString" value="0.85" />
+        <Option name="is_curved" type="QString" value="0" />
+        <Option name="is_repeated" type="QString" value="0" />
        </Option>
-      </layer>
-      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
-       <Option type="Map">
-        <Option name="color" type="QString" value="26,26,26,255" />
-        <Option name="style" type="QString" value="solid" />
-        <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0" />
-        <Option name="outline_style" type="QString" value="no" />
-        <Option name="joinstyle" type="QString" value="round" />
-       </Option>
+       <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+        <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+         <Option type="Map">
+          <Option name="color" type="QString" value="255,255,255,255" />
+          <Option name="style" type="QString" value="solid" />
+          <Option name="outline_color" type="QString" value="255,255,255,255" />
+          <Option name="outline_width" type="QString" value="0.3" />
+          <Option name="outline_style" type="QString" value="solid" />
+          <Option name="joinstyle" type="QString" value="round" />
+         </Option>
+        </layer>
+        <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+         <Option type="Map">
+          <Option name="color" type="QString" value="26,26,26,255" />
+          <Option name="style" type="QString" value="solid" />
+          <Option name="outline_color" type="QString" value="26,26,26,255" />
+          <Option name="outline_width" type="QString" value="0" />
+          <Option name="outline_style" type="QString" value="no" />
+          <Option name="joinstyle" type="QString" value="round" />
+         </Option>
+        </layer>
+       </symbol>
       </layer>
      </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="1" alpha="1" clip_to_extent="0">
-    <layer class="ArrowLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="arrow_width" type="QString" value="0.35" />
-      <Option name="arrow_start_width" type="QString" value="0.35" />
-      <Option name="head_length" type="QString" value="2.2" />
-      <Option name="head_thickness" type="QString" value="0.85" />
-      <Option name="is_curved" type="QString" value="0" />
-      <Option name="is_repeated" type="QString" value="0" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) * if(nullif(@mtgis_arrows, '') &lt;&gt; try(&quot;convention&quot;), -1, 1) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) * if(nullif(@mtgis_arrows, '') &lt;&gt; try(&quot;convention&quot;), -1, 1), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-     <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
-      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="ArrowLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="255,255,255,255" />
-        <Option name="style" type="QString" value="solid" />
-        <Option name="outline_color" type="QString" value="255,255,255,255" />
-        <Option name="outline_width" type="QString" value="0.3" />
-        <Option name="outline_style" type="QString" value="solid" />
-        <Option name="joinstyle" type="QString" value="round" />
+        <Option name="arrow_width" type="QString" value="0.35" />
+        <Option name="arrow_start_width" type="QString" value="0.35" />
+        <Option name="head_length" type="QString" value="2.2" />
+        <Option name="head_thickness" type="QString" value="0.85" />
+        <Option name="is_curved" type="QString" value="0" />
+        <Option name="is_repeated" type="QString" value="0" />
        </Option>
-      </layer>
-      <layer class="SimpleFill" enabled="1" locked="0" pass="0">
-       <Option type="Map">
-        <Option name="color" type="QString" value="0,158,115,255" />
-        <Option name="style" type="QString" value="solid" />
-        <Option name="outline_color" type="QString" value="0,158,115,255" />
-        <Option name="outline_width" type="QString" value="0" />
-        <Option name="outline_style" type="QString" value="no" />
-        <Option name="joinstyle" type="QString" value="round" />
-       </Option>
+       <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
+        <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+         <Option type="Map">
+          <Option name="color" type="QString" value="255,255,255,255" />
+          <Option name="style" type="QString" value="solid" />
+          <Option name="outline_color" type="QString" value="255,255,255,255" />
+          <Option name="outline_width" type="QString" value="0.3" />
+          <Option name="outline_style" type="QString" value="solid" />
+          <Option name="joinstyle" type="QString" value="round" />
+         </Option>
+        </layer>
+        <layer class="SimpleFill" enabled="1" locked="0" pass="0">
+         <Option type="Map">
+          <Option name="color" type="QString" value="0,158,115,255" />
+          <Option name="style" type="QString" value="solid" />
+          <Option name="outline_color" type="QString" value="0,158,115,255" />
+          <Option name="outline_width" type="QString" value="0" />
+          <Option name="outline_style" type="QString" value="no" />
+          <Option name="joinstyle" type="QString" value="round" />
+         </Option>
+        </layer>
+       </symbol>
       </layer>
      </symbol>
     </layer>
@@ -84,9 +100,15 @@
   <Option type="Map">
    <Option name="variableNames" type="StringList">
     <Option type="QString" value="mtgis_period_default" />
+    <Option type="QString" value="mtgis_scale_default" />
+    <Option type="QString" value="mtgis_max_error_default" />
+    <Option type="QString" value="mtgis_arrows" />
    </Option>
    <Option name="variableValues" type="StringList">
     <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1e30" />
+    <Option type="QString" value="" />
    </Option>
   </Option>
  </customproperties>

@@ -1,7 +1,7 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="slice" label="Conductivity" filter="&quot;depth_from_m&quot; &lt;= coalesce(try(to_real(replace(@mtgis_depth, ',', '.'))), to_real(@mtgis_depth_default)) AND &quot;depth_to_m&quot; &gt; coalesce(try(to_real(replace(@mtgis_depth, ',', '.'))), to_real(@mtgis_depth_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), 1e30))" description="Set the project variable mtgis_depth, in m">
+   <rule key="slice" label="Conductivity" filter="&quot;depth_from_m&quot; &lt;= coalesce(try(to_real(replace(@mtgis_depth, ',', '.'))), to_real(@mtgis_depth_default)) AND &quot;depth_to_m&quot; &gt; coalesce(try(to_real(replace(@mtgis_depth, ',', '.'))), to_real(@mtgis_depth_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))" description="Set the project variable mtgis_depth, in m">
     <rule key="class0" label="&lt; 0.0001 S/m" filter="&quot;sigma&quot; &lt; 0.0001" symbol="0" />
     <rule key="class1" label="0.0001 – 0.0003 S/m" filter="&quot;sigma&quot; &gt;= 0.0001 AND &quot;sigma&quot; &lt; 0.0003" symbol="1" />
     <rule key="class2" label="0.0003 – 0.001 S/m" filter="&quot;sigma&quot; &gt;= 0.0003 AND &quot;sigma&quot; &lt; 0.001" symbol="2" />
@@ -17,201 +17,289 @@
   </rules>
   <symbols>
    <symbol type="line" name="0" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.62" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="49,54,149,255" />
-      <Option name="line_width" type="QString" value="0.42" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="26,26,26,255" />
+        <Option name="line_width" type="QString" value="0.62" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="49,54,149,255" />
+        <Option name="line_width" type="QString" value="0.42" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="1" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.62" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="69,117,180,255" />
-      <Option name="line_width" type="QString" value="0.42" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="26,26,26,255" />
+        <Option name="line_width" type="QString" value="0.62" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="69,117,180,255" />
+        <Option name="line_width" type="QString" value="0.42" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="2" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.62" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="116,173,209,255" />
-      <Option name="line_width" type="QString" value="0.42" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="26,26,26,255" />
+        <Option name="line_width" type="QString" value="0.62" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="116,173,209,255" />
+        <Option name="line_width" type="QString" value="0.42" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="3" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.62" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="171,217,233,255" />
-      <Option name="line_width" type="QString" value="0.42" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="26,26,26,255" />
+        <Option name="line_width" type="QString" value="0.62" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="171,217,233,255" />
+        <Option name="line_width" type="QString" value="0.42" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="4" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.62" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="224,243,248,255" />
-      <Option name="line_width" type="QString" value="0.42" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="26,26,26,255" />
+        <Option name="line_width" type="QString" value="0.62" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="224,243,248,255" />
+        <Option name="line_width" type="QString" value="0.42" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="5" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.62" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="255,255,191,255" />
-      <Option name="line_width" type="QString" value="0.42" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="26,26,26,255" />
+        <Option name="line_width" type="QString" value="0.62" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="255,255,191,255" />
+        <Option name="line_width" type="QString" value="0.42" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="6" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.62" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="254,224,144,255" />
-      <Option name="line_width" type="QString" value="0.42" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="26,26,26,255" />
+        <Option name="line_width" type="QString" value="0.62" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="254,224,144,255" />
+        <Option name="line_width" type="QString" value="0.42" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="7" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.62" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="253,174,97,255" />
-      <Option name="line_width" type="QString" value="0.42" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="26,26,26,255" />
+        <Option name="line_width" type="QString" value="0.62" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="253,174,97,255" />
+        <Option name="line_width" type="QString" value="0.42" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="8" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.62" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="244,109,67,255" />
-      <Option name="line_width" type="QString" value="0.42" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="26,26,26,255" />
+        <Option name="line_width" type="QString" value="0.62" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="244,109,67,255" />
+        <Option name="line_width" type="QString" value="0.42" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="9" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.62" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="215,48,39,255" />
-      <Option name="line_width" type="QString" value="0.42" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="26,26,26,255" />
+        <Option name="line_width" type="QString" value="0.62" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="215,48,39,255" />
+        <Option name="line_width" type="QString" value="0.42" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="10" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.62" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="165,0,38,255" />
-      <Option name="line_width" type="QString" value="0.42" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="26,26,26,255" />
+        <Option name="line_width" type="QString" value="0.62" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="165,0,38,255" />
+        <Option name="line_width" type="QString" value="0.42" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
   </symbols>
@@ -220,9 +308,13 @@
   <Option type="Map">
    <Option name="variableNames" type="StringList">
     <Option type="QString" value="mtgis_depth_default" />
+    <Option type="QString" value="mtgis_scale_default" />
+    <Option type="QString" value="mtgis_max_error_default" />
    </Option>
    <Option name="variableValues" type="StringList">
     <Option type="QString" value="1000" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1e30" />
    </Option>
   </Option>
  </customproperties>

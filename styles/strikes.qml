@@ -1,7 +1,7 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="slice" label="Strikes" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), 1e30))" description="Set the project variable mtgis_period, in s">
+   <rule key="slice" label="Strikes" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))" description="Set the project variable mtgis_period, in s">
     <rule key="class0" label="Swift" filter="&quot;method&quot; = 'swift' AND coalesce(&quot;azimuth_error_deg&quot;, 0) &lt;= 15" symbol="0" />
     <rule key="class1" label="Swift, error over 15°" filter="&quot;method&quot; = 'swift' AND coalesce(&quot;azimuth_error_deg&quot;, 0) &gt; 15" symbol="1" />
     <rule key="class2" label="Bahr" filter="&quot;method&quot; = 'bahr' AND coalesce(&quot;azimuth_error_deg&quot;, 0) &lt;= 15" symbol="2" />
@@ -12,87 +12,135 @@
   </rules>
   <symbols>
    <symbol type="line" name="0" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="255,255,255,255" />
-      <Option name="line_width" type="QString" value="0.8" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="0,114,178,255" />
-      <Option name="line_width" type="QString" value="0.45" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="255,255,255,255" />
+        <Option name="line_width" type="QString" value="0.8" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="0,114,178,255" />
+        <Option name="line_width" type="QString" value="0.45" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="1" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="0,114,178,255" />
-      <Option name="line_width" type="QString" value="0.3" />
-      <Option name="line_style" type="QString" value="dot" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="0,114,178,255" />
+        <Option name="line_width" type="QString" value="0.3" />
+        <Option name="line_style" type="QString" value="dot" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="2" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="255,255,255,255" />
-      <Option name="line_width" type="QString" value="0.8" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="213,94,0,255" />
-      <Option name="line_width" type="QString" value="0.45" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="255,255,255,255" />
+        <Option name="line_width" type="QString" value="0.8" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="213,94,0,255" />
+        <Option name="line_width" type="QString" value="0.45" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="3" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="213,94,0,255" />
-      <Option name="line_width" type="QString" value="0.3" />
-      <Option name="line_style" type="QString" value="dot" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="213,94,0,255" />
+        <Option name="line_width" type="QString" value="0.3" />
+        <Option name="line_style" type="QString" value="dot" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="4" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="255,255,255,255" />
-      <Option name="line_width" type="QString" value="0.8" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
-    </layer>
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
-     <Option type="Map">
-      <Option name="line_color" type="QString" value="204,121,167,255" />
-      <Option name="line_width" type="QString" value="0.45" />
-      <Option name="line_style" type="QString" value="solid" />
-      <Option name="capstyle" type="QString" value="flat" />
-     </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="255,255,255,255" />
+        <Option name="line_width" type="QString" value="0.8" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="204,121,167,255" />
+        <Option name="line_width" type="QString" value="0.45" />
+        <Option name="line_style" type="QString" value="solid" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
    <symbol type="line" name="5" alpha="1" clip_to_extent="0">
-    <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+    <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="line_color" type="QString" value="204,121,167,255" />
-      <Option name="line_width" type="QString" value="0.3" />
-      <Option name="line_style" type="QString" value="dot" />
-      <Option name="capstyle" type="QString" value="flat" />
+      <Option name="SymbolType" type="QString" value="Line" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
      </Option>
+     <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
+      <layer class="SimpleLine" enabled="1" locked="0" pass="0">
+       <Option type="Map">
+        <Option name="line_color" type="QString" value="204,121,167,255" />
+        <Option name="line_width" type="QString" value="0.3" />
+        <Option name="line_style" type="QString" value="dot" />
+        <Option name="capstyle" type="QString" value="flat" />
+       </Option>
+      </layer>
+     </symbol>
     </layer>
    </symbol>
   </symbols>
@@ -101,9 +149,13 @@
   <Option type="Map">
    <Option name="variableNames" type="StringList">
     <Option type="QString" value="mtgis_period_default" />
+    <Option type="QString" value="mtgis_scale_default" />
+    <Option type="QString" value="mtgis_max_error_default" />
    </Option>
    <Option name="variableValues" type="StringList">
     <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1e30" />
    </Option>
   </Option>
  </customproperties>

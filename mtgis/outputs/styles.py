@@ -31,17 +31,25 @@ def style_of(
         quoted = r'(?<=")\w+(?=")|(?<=&quot;)\w+(?=&quot;)'
         text = re.sub(quoted, lambda word: columns.get(word[0], word[0]), text)
     root = ElementTree.fromstring(text)
-    variable = root.find("customproperties/Option/Option[@name='variableValues']/Option")
-    if variable is not None and frame.attrs.get("default_slice"):
-        variable.set("value", repr(frame.attrs["default_slice"]))
-    key = frame.attrs.get("key", {})
+    key, axis = frame.attrs.get("key", {}), ALL_LAYERS[name].axis
+    if axis and frame.attrs.get("default_slice"):
+        _set_variable(root, f"{axis.variable}_default", repr(frame.attrs["default_slice"]))
     if "size_m" in key:
         for placement in root.iterfind("labeling/settings/placement"):
             placement.set("dist", f"{_LABEL_DISTANCE * key['size_m']:.6g}")
     if convention := key.get("convention"):
+        _set_variable(root, "mtgis_arrows", convention)
         for rule in root.iterfind("renderer-v2/rules/rule"):
             rule.set("label", f"{rule.get('label')} ({convention.capitalize()})")
     return ElementTree.tostring(root, encoding="unicode")
+
+
+def _set_variable(style: ElementTree.Element, variable: str, value: str) -> None:
+    names, values = (
+        style.findall(f"customproperties/Option/Option[@name='variable{part}']/Option")
+        for part in ("Names", "Values")
+    )
+    values[[name.get("value") for name in names].index(variable)].set("value", value)
 
 
 def raster_style(quantity: str, band: int) -> str:

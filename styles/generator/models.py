@@ -2,25 +2,10 @@
 
 from xml.etree.ElementTree import Element, SubElement
 
+from generator.body_form import add_form
 from generator.qml import add_labels, add_order, add_plain_rules, class_filters, fill, line, symbol
 from mtgis import palette
 from mtgis.catalog import LayerType
-
-#: The fields of a body in QGIS's form: the title, and what the value must meet.
-BODY_FIELDS = {
-    "name": ("Name", ""),
-    "top_m": ("Top (depth in m)", '"top_m" IS NOT NULL'),
-    "bottom_m": ("Bottom (depth in m)", '"bottom_m" > "top_m"'),
-    "resistivity": ("Resistivity (Ω m)", '"resistivity" > 0'),
-    "priority": ("Priority (higher is embedded later)", ""),
-    "lamella_resistivity": ("Lamellae: resistivity (Ω m)", ""),
-    "lamella_azimuth_deg": ("Lamellae: azimuth (° from true north)", ""),
-    "lamella_width_m": ("Lamellae: width (m)", ""),
-    "lamella_spacing_m": ("Lamellae: centre to centre (m)", ""),
-    "dip_deg": ("Dip (°; empty is upright)", ""),
-    "dip_azimuth_deg": ("Dips towards (° from true north)", ""),
-    "width_m": ("Width on the map (m)", '"width_m" > 0'),
-}
 
 
 def add_bodies(root: Element, layer: LayerType, scale: palette.Scale) -> None:
@@ -45,14 +30,7 @@ def add_bodies(root: Element, layer: LayerType, scale: palette.Scale) -> None:
     SubElement(settings, "placement", placement="2" if layer.name == "faults" else "4", dist="1")
     settings[-1].set("placementFlags", "10")  # above a line, not on it
     SubElement(settings, "rendering", drawLabels="1")
-    root.set("styleCategories", root.get("styleCategories", "") + "|Fields")
-    aliases, constraints = SubElement(root, "aliases"), SubElement(root, "constraints")
-    expressions = SubElement(root, "constraintExpressions")
-    for field, (alias, condition) in BODY_FIELDS.items():
-        SubElement(aliases, "alias", field=field, name=alias)
-        if condition:  # 4 is an expression, and the strength 2 warns without forbidding
-            SubElement(constraints, "constraint", field=field, constraints="4", exp_strength="2")
-            SubElement(expressions, "constraint", field=field, exp=condition, desc=condition)
+    add_form(root, layer.name)
 
 
 def add_grid(root: Element) -> None:

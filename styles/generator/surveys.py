@@ -59,18 +59,39 @@ def rules(layer: LayerType) -> Iterator[Rule]:
         yield label, f"{test} AND {error.format('>')}", weak
 
 
-def number(variable: str, otherwise: str) -> str:
+def number(variable: str) -> str:
     """Return an expression for a variable that users type, perhaps with a decimal comma."""
-    return f"coalesce(try(to_real(replace(@{variable}, ',', '.'))), {otherwise})"
+    typed = f"try(to_real(replace(@{variable}, ',', '.')))"
+    return f"coalesce({typed}, to_real(@{variable}_default))"
+
+
+def resized(layer: LayerType, drawn: Element) -> Element:
+    """Return a symbol that draws the glyph enlarged about its station; arrows perhaps reversed.
+
+    The convention is a variable of the layer, not of the project, as the legend must change too.
+    """
+    factor = f"abs({number('mtgis_scale')})"
+    if layer.name == "induction_arrows":
+        factor += """ * if(nullif(@mtgis_arrows, '') <> try("convention"), -1, 1)"""
+    centre = f"{'start_point' if layer.geometry == 'LineString' else 'centroid'}($geometry)"
+    shifts = ", ".join(f"{axis}({centre}) * (1 - @k)" for axis in "xy")
+    moved = f"with_variable('k', {factor}, affine_transform($geometry, {shifts}, 0, @k, @k))"
+    # The sample in a legend has no station, and stays as it is.
+    shape = f"""CASE WHEN {factor} <> 1 AND try("station") <> '' THEN {moved} ELSE $geometry END"""
+    kind = drawn.get("type", "")
+    generator = symbol_layer(
+        "GeometryGenerator", drawn, SymbolType=kind.title(), geometryModifier=shape
+    )
+    return symbol(kind, generator)
 
 
 def slice_filter(layer: LayerType, axis: Axis) -> str:
-    wanted = number(axis.variable, f"to_real(@{axis.variable}_default)")
+    wanted = number(axis.variable)
     start, end = axis.range_columns
     error = "tipper_error" if layer.name == "induction_arrows" else "relative_error"
     return (
         f'"{start}" <= {wanted} AND "{end}" > {wanted} AND '
-        f'("{error}" IS NULL OR "{error}" <= {number("mtgis_max_error", "1e30")})'
+        f'("{error}" IS NULL OR "{error}" <= {number("mtgis_max_error")})'
     )
 
 
@@ -80,14 +101,19 @@ def add_rule_renderer(root: Element, layer: LayerType, axis: Axis) -> None:
     top = SubElement(SubElement(renderer, "rules", key="root"), "rule", key="slice", label=title)
     top.set("filter", slice_filter(layer, axis))
     top.set("description", f"Set the project variable {axis.variable}, in {axis.unit}")
-    add_rules(renderer, top, rules(layer))
+    add_rules(renderer, top, ((*rule, resized(layer, drawn)) for *rule, drawn in rules(layer)))
+    variables = {
+        f"{axis.variable}_default": "1" if axis.name == "period" else "1000",
+        "mtgis_scale_default": "1",
+        "mtgis_max_error_default": "1e30",
+    }
     if layer.name == "induction_arrows":
         add_order(renderer, '"part"')  # "real" sorts last, and so lies on top
+        variables["mtgis_arrows"] = ""
     properties = SubElement(SubElement(root, "customproperties"), "Option", type="Map")
-    first = "1" if axis.name == "period" else "1000"
-    for name, value in (("variableNames", f"{axis.variable}_default"), ("variableValues", first)):
+    for name, texts in (("variableNames", variables), ("variableValues", variables.values())):
         values = SubElement(properties, "Option", name=name, type="StringList")
-        SubElement(values, "Option", type="QString", value=value)
+        values.extend(Element("Option", type="QString", value=text) for text in texts)
 
 
 def add_caption(root: Element, axis: Axis) -> None:
