@@ -30,6 +30,7 @@ _MODULES = {
     "layers.building": ("make_layer", "make_layers"),
     "layers.options": ("MapOptions",),
     "model.description": ("Model", "read_model"),
+    "model.editing": ("edit_model",),
     "model.exporting": ("check_grid", "model_survey", "write_grid"),
     "model.filling": ("fill_grid",),
     "model.grid": ("Grid", "GridModel"),
@@ -91,6 +92,7 @@ if TYPE_CHECKING:
     from mtgis.layers.options import MapOptions as MapOptions
     from mtgis.model.description import Model as Model
     from mtgis.model.description import read_model as read_model
+    from mtgis.model.editing import edit_model as edit_model
     from mtgis.model.exporting import check_grid as check_grid
     from mtgis.model.exporting import model_survey as model_survey
     from mtgis.model.exporting import write_grid as write_grid

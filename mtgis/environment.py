@@ -17,7 +17,7 @@ REQUIRED = {
 }
 #: The others, each with its oldest usable version and what it is for.
 OPTIONAL = {
-    "rasterio": ("1.3.9", "rasters"),
+    "rasterio": ("1.3.9", "reading rasters, and writing them outside QGIS"),
     "mt_metadata": ("1.0", "Zonge AVG files"),
     "ppigrf": ("2.0", "--declination igrf"),
 }

@@ -20,11 +20,12 @@ def staged(folder: Path, keep: Iterable[Path] = ()) -> Iterator[Path]:
     """Yield a scratch folder whose files move into `folder` only if the block succeeds.
 
     The scratch folder lies on the same disk, so each move is atomic. None of the files to `keep`
-    may be replaced.
+    may be replaced. Its name holds the process's number, so that whoever kills the process can
+    clear it away.
     """
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".mtgis-", dir=folder) as scratch:
+        with tempfile.TemporaryDirectory(prefix=f".mtgis-{os.getpid()}-", dir=folder) as scratch:
             yield Path(scratch)
             moves = {path: (folder / path.name).resolve() for path in Path(scratch).iterdir()}
             inputs = [path for path in keep if path.is_file()]

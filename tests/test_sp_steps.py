@@ -237,3 +237,15 @@ def test_a_gross_misclosure(read_sp, column, blunder, message):
 def test_other_faults(read_sp, tables, options, cause):
     with pytest.raises(mtgis.MtgisError, match=cause):
         read_sp(*tables, **options)
+
+
+@pytest.mark.parametrize("separator", [";", "\t", ","])
+def test_the_headings_are_listed_with_their_columns(command, write, separator):
+    rows = ["Field book of the survey on the third day", "Weg;von;nach;U (mV)", "a;K1;K2;-3"]
+    steps = write("steps.csv", "\n".join(rows).replace(";", separator), "cp1252")
+    nodes = write("nodes.txt", "Nr Öst Nörd\n1 4490000 5550000")
+    (result,) = command("columns", steps, "--nodes", nodes, "--json").events
+    assert result["table"]["headings"] == {"Weg": None, "von": "from", "nach": "to", "U (mV)": None}
+    assert list(result["nodes"]["headings"]) == ["Nr", "Öst", "Nörd"]
+    assert "node" in result["nodes"]["columns"]
+    assert "it holds no table" in command("columns", write("empty.csv", "")).err

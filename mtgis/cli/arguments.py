@@ -66,6 +66,7 @@ def build_parser() -> ArgumentParser:
         ("info", "list a survey's stations, periods, frames and warnings", _survey_options),
         ("convert", "write a survey as EDI, ModEM data or CSV", _convert_options),
         ("sp", "tie self-potential readings into a network, and map them", _sp_options),
+        ("columns", "show how the columns of self-potential tables are read", _columns_options),
         ("model", "turn drawn bodies into 3D grids, and put grids on the map", _model_commands),
         ("demo", "write the synthetic sample project, with pictures", _demo_options),
         ("doctor", "show versions and what is missing", lambda _: None),
@@ -198,11 +199,17 @@ def _sp_options(parser: ArgumentParser) -> None:
     add("--stretch", type=float, default=1, metavar="N", help=text)
 
 
+def _columns_options(parser: ArgumentParser) -> None:
+    parser.add_argument("table", metavar="TABLE", help="of steps or of points")
+    parser.add_argument("--nodes", metavar="TABLE", help="of the nodes")
+
+
 def _model_commands(parser: ArgumentParser) -> None:
     _add_commands(
         parser,
         "action",
         ("new", "propose a grid for a survey, with an empty file of bodies", _new_options),
+        ("edit", "show or change a model file's values, and draw its grid", _edit_options),
         ("export", "fill the grid with the bodies, and write it", _export_options),
         ("import", "write a grid file as georeferenced depth slices", _import_options),
     )
@@ -218,6 +225,14 @@ def _new_options(parser: ArgumentParser) -> None:
     add("--elevation", metavar="RASTER", help="for air and sea cells")
     add("--force", action="store_true", help="replace the model file; never the bodies")
     _survey_options(parser)
+
+
+def _edit_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("model", metavar="MODEL.toml")
+    text = "store a value, such as grid.east_m.cell=500; repeatable"
+    add("--set", type=_setting, action="append", default=[], metavar="KEY=VALUE", help=text)
+    add("-o", "--output", metavar="LINES.gpkg", help="write the grid's lines to this file")
 
 
 def _export_options(parser: ArgumentParser) -> None:

@@ -138,6 +138,13 @@ def run_sp(options: Namespace, reporter: Reporter) -> int:
     return sp_command.run(options, reporter)
 
 
+def run_columns(options: Namespace, reporter: Reporter) -> int:
+    """List the headings of self-potential tables."""
+    from mtgis.cli import sp_command
+
+    return sp_command.run_columns(options, reporter)
+
+
 def run_model(options: Namespace, reporter: Reporter) -> int:
     """Run one of the commands for 3D models."""
     from mtgis.cli import model_commands

@@ -1,5 +1,6 @@
 """Run the commands of ``mtgis model``."""
 
+import warnings
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
@@ -47,6 +48,28 @@ def run_new(options: Namespace, reporter: Reporter) -> int:
     lines = [f"Wrote {listed(files)}: {_size(model.grid)} in {model.placement.crs.name}"]
     lines.append("Draw the bodies in QGIS, and run 'mtgis model export'.")
     reporter.result("\n".join(lines), files=files, cells=list(model.grid.shape))
+    return 0
+
+
+def run_edit(options: Namespace, reporter: Reporter) -> int:
+    """Change a model file if that is asked, and show what it holds."""
+    from mtgis.model.editing import toml_value
+
+    values = mtgis.edit_model(options.model, dict(options.set), options.output)
+    with warnings.catch_warnings(action="ignore"):  # the edit has given them
+        model = mtgis.read_model(options.model, {"bodies": None})
+    files = [Path(options.model)] * bool(options.set) + [options.output] * bool(options.output)
+    lines = [f"{key} = {toml_value(value)}" for key, value in values.items()]
+    lines.append(f"{f'Wrote {listed(files)}: ' * bool(files)}{_size(model.grid)}")
+    reporter.result(
+        "\n".join(lines),
+        files=files,
+        values=values,
+        bodies=values.get("bodies")
+        and model.sources[0].parent / Path(values["bodies"]).expanduser(),
+        cells=list(model.grid.shape),
+        extent_m=[float(widths.sum()) for widths in model.grid.widths],
+    )
     return 0
 
 

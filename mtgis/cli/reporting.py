@@ -68,7 +68,7 @@ class Reporter:
     def result(self, text: str, **details: Any) -> None:
         """Report what a command produced."""
         if self.as_json:
-            self._emit("result", **details)
+            self._emit("result", text=text, **details)
         else:
             self._rewrite_line("")
             print(text, flush=True)

@@ -92,6 +92,25 @@ def run(options: Namespace, reporter: Reporter) -> int:
     return 0
 
 
+def run_columns(options: Namespace, reporter: Reporter) -> int:
+    """List each table's headings, and the columns that they are taken for."""
+    from mtgis.inputs.tables import table_headings
+    from mtgis.selfpotential.field_book import NODE_COLUMNS, READING_COLUMNS
+
+    lines, tables = [], {}
+    for name, spellings in (("table", READING_COLUMNS), ("nodes", NODE_COLUMNS)):
+        if path := getattr(options, name):
+            headings = table_headings(Path(path), spellings)
+            tables[name] = {"headings": headings, "columns": list(spellings)}
+            taken = [column or "-" for column in headings.values()]
+            lines += [
+                path,
+                *aligned({("  heading", ""): [f"  {h}" for h in headings], ("column", ""): taken}),
+            ]
+    reporter.result("\n".join(lines), **tables)
+    return 0
+
+
 def _table(frame: Any, columns: dict[str, tuple[str, str]], worst: str, layer: str) -> list[str]:
     """Return the rows as lines; of many, those with the largest misclosures."""
     if worst not in frame or frame.empty:

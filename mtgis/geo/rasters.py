@@ -1,8 +1,12 @@
-"""Raster files through rasterio, which is imported only when one is touched."""
+"""Raster files through rasterio, which is imported only when one is touched.
+
+QGIS's own Python lacks rasterio but has GDAL's bindings, so these serve for writing there.
+"""
 
 import warnings
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +15,8 @@ from pyproj import CRS
 
 from mtgis.errors import DataError, MissingExtraError, OutputError
 from mtgis.progress import Progress, tracked
+
+_STORAGE = {"COMPRESS": "DEFLATE", "TILED": "YES", "INTERLEAVE": "BAND", "BIGTIFF": "IF_SAFER"}
 
 
 def import_rasterio(path: Path) -> Any:
@@ -49,13 +55,15 @@ def write_raster(
     progress: Progress | None,
 ) -> None:
     """Write a compressed GeoTIFF, a band at a time. Each has a name and tags; NaN is missing."""
+    if not find_spec("rasterio") and find_spec("osgeo"):
+        _write_with_gdal(path, crs, transform, bands, unit, image, progress)
+        return
     rasterio = import_rasterio(path)
     height, width = image(0).shape
     place = {"crs": crs.to_wkt(), "transform": rasterio.Affine(*transform), "nodata": float("nan")}
-    storage = {"compress": "deflate", "tiled": True, "interleave": "band", "bigtiff": "if_safer"}
     try:
         with rasterio.open(
-            path, "w", "GTiff", width, height, len(bands), dtype="float32", **place, **storage
+            path, "w", "GTiff", width, height, len(bands), dtype="float32", **place, **_STORAGE
         ) as raster:
             for index in tracked(range(len(bands)), "Writing", progress):
                 raster.write(image(index), index + 1)
@@ -64,3 +72,37 @@ def write_raster(
                 raster.update_tags(index + 1, **bands[index][1])
     except (rasterio.errors.RasterioError, rasterio.errors.RasterioIOError) as error:
         raise OutputError(f"cannot write {path.name}: {error}") from None
+
+
+def _write_with_gdal(
+    path: Path,
+    crs: CRS,
+    transform: Sequence[float],
+    bands: Sequence[tuple[str, Mapping[str, float]]],
+    unit: str,
+    image: Callable[[int], NDArray[Any]],
+    progress: Progress | None,
+) -> None:
+    from osgeo import gdal
+
+    gdal.UseExceptions()
+    height, width = image(0).shape
+    storage = [f"{key}={value}" for key, value in _STORAGE.items()]
+    try:
+        raster = gdal.GetDriverByName("GTiff").Create(
+            str(path), width, height, len(bands), gdal.GDT_Float32, storage
+        )
+        raster.SetProjection(crs.to_wkt())
+        raster.SetGeoTransform([float(transform[index]) for index in (2, 0, 1, 5, 3, 4)])
+        for index in tracked(range(len(bands)), "Writing", progress):
+            band, (name, tags) = raster.GetRasterBand(index + 1), bands[index]
+            band.SetNoDataValue(float("nan"))
+            band.SetDescription(name)
+            band.SetUnitType(unit)
+            band.SetMetadata({key: str(value) for key, value in tags.items()})
+            band.WriteRaster(0, 0, width, height, image(index).astype("float32").tobytes())
+        raster.FlushCache()
+    except RuntimeError as error:
+        raise OutputError(f"cannot write {path.name}: {error}") from None
+    finally:
+        raster = band = None  # this closes the file

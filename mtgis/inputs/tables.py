@@ -26,6 +26,7 @@ _Rows = Iterator[tuple[int, list[str]]]
 _UNIT = re.compile(r"[(\[]\s*([^)\]]*?)\s*[)\]]|[\s_/]+(m|km|ft|deg|degrees|dd|°|gon|mv)\s*$")
 _METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048, "feet": 0.3048}
 _BLANKS = ("", "-", "--", "?", "na", "n/a", "#n/a", "nan", "null", "none")
+_PLAIN_NUMBER = re.compile(r"[-+]?\d+([.,]\d*)?")
 _UNUSUAL = re.compile(r"[^-+\d.,eE\n]", re.ASCII)
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([., '’])\d{3}(\1\d{3})*(?:(?!\1)([.,])\d+)?")
 
@@ -134,14 +135,11 @@ def read_table(
 
     `own_headings` gives the user's heading for some columns, which comes before any spelling.
     """
-    content = read_input(path)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise DataError("this is an old Excel file; save it as .xlsx or CSV", path)
     own = {_key(heading): key for key, heading in (own_headings or {}).items() if key in spellings}
-    known = {_key(name): column for column, names in spellings.items() for name in (column, *names)}
+    known = _columns_by_key(spellings)
     known = own | {key: column for key, column in known.items() if key not in own}
     most, best = 0, None
-    for rows in _sheets(path) if content.startswith(b"PK") else _splittings(decode(content)):
+    for rows in _readings(path):
         with suppress(csv.Error):
             top = list(islice(rows, 100))
             for start, (_, headings) in enumerate(top):
@@ -156,6 +154,46 @@ def read_table(
         return _table(best, known, str(path))
     except csv.Error as error:
         raise DataError(f"it cannot be split into cells: {error}; is a quote open?", path) from None
+
+
+def table_headings(path: Path, spellings: Spellings) -> dict[str, str | None]:
+    """Return a table's headings, each with the column that it is taken for, or None.
+
+    Their row is the one that names most columns, or else the first with most words.
+    """
+    known, candidates = _columns_by_key(spellings), []
+    for rows in _readings(path):
+        with suppress(csv.Error):
+            candidates += [row for _, row in islice(rows, 100)]
+    if not candidates:
+        raise DataError("it holds no table", path)
+
+    def worth(row: list[str]) -> tuple[int, int]:
+        words = [cell for cell in row if any(map(str.isalpha, cell))]
+        return len({known.get(_key(word)) for word in words} - {None}), len(words)
+
+    # A title that is split at its spaces has many words too, but no row of numbers is as wide.
+    widths = {len(row) for row in candidates if any(map(_PLAIN_NUMBER.fullmatch, row))}
+    headings = max(candidates, key=lambda row: (len(row) in widths, worth(row)))
+    chosen: dict[str, str] = {}
+    for key, column in known.items():
+        for heading in headings:
+            if _key(heading) == key:
+                chosen.setdefault(column, heading)
+    columns = {heading: column for column, heading in chosen.items()}
+    return {heading: columns.get(heading) for heading in headings if heading}
+
+
+def _columns_by_key(spellings: Spellings) -> dict[str, str]:
+    return {_key(name): column for column, names in spellings.items() for name in (column, *names)}
+
+
+def _readings(path: Path) -> Iterator[_Rows]:
+    """Return the rows of each sheet, or of each way to split a text."""
+    content = read_input(path)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise DataError("this is an old Excel file; save it as .xlsx or CSV", path)
+    return _sheets(path) if content.startswith(b"PK") else _splittings(decode(content))
 
 
 def _key(heading: str) -> str:

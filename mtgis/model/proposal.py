@@ -1,6 +1,5 @@
 """Propose a model file that suits a survey, with an empty file of bodies to draw in."""
 
-import json
 import math
 import os
 from collections.abc import Mapping, Sequence
@@ -22,6 +21,7 @@ from mtgis.layers.context import MapContext
 from mtgis.layers.options import MapOptions
 from mtgis.layers.soundings import sounding_columns
 from mtgis.model.body_file import NUMBERS
+from mtgis.model.editing import toml_value
 from mtgis.model.fitness import shared_cells, skin_depth
 from mtgis.model.grid import Grid, size_problem
 from mtgis.model.modem_inputs import DataOptions
@@ -112,11 +112,11 @@ def write_new_model(
     heights = context.survey.column("elevation_m")
     text = _TEMPLATE.format(
         format=MODEL_FORMAT,
-        crs=_toml(crs_text(target)),
-        bodies=_toml(bodies.name),
+        crs=toml_value(crs_text(target)),
+        bodies=toml_value(bodies.name),
         rotation=rotation_deg,
         off="" if elevation else "# ",
-        elevation=_toml(_relative(elevation, path) if elevation else "elevation.tif"),
+        elevation=toml_value(_relative(elevation, path) if elevation else "elevation.tif"),
         datum=np.nanmin(heights) // 10 * 10 if np.isfinite(heights).any() else 0,
         reading=_reading_lines(reading or {}, path),
         periods=", ".join(f"{period:.7g}" for period in context.periods),
@@ -186,11 +186,6 @@ def _cells_to_reach(distance: float, first: float, growth: float) -> int:
     return max(math.ceil(math.log1p(distance / first * (growth - 1)) / math.log(growth)), 5)
 
 
-def _toml(value: Any) -> str:
-    """JSON's strings, numbers and lists are TOML too."""
-    return json.dumps(value, ensure_ascii=False)
-
-
 def _relative(file: PathLike, model: Path) -> str:
     file = Path(file).expanduser().resolve()
     try:
@@ -205,7 +200,7 @@ def _reading_lines(reading: Mapping[str, Any], model: Path) -> str:
         values["inputs"] = [_relative(name, model) for name in values["inputs"]]
     if "table" in values:
         values["table"] = _relative(values["table"], model)
-    return "".join(f"{key} = {_toml(value)}\n" for key, value in values.items())
+    return "".join(f"{key} = {toml_value(value)}\n" for key, value in values.items())
 
 
 def _empty_layers(crs: CRS) -> dict[str, geopandas.GeoDataFrame]:

@@ -17,8 +17,9 @@ from mtgis.catalog import DEPTH
 from mtgis.errors import UsageError, notify
 from mtgis.files import PathLike, staged
 from mtgis.geo.crs import choose_crs
+from mtgis.geo.placement import Placement
 from mtgis.geo.rasters import write_raster
-from mtgis.model.grid import LEAST_AIR, GridModel
+from mtgis.model.grid import LEAST_AIR, Grid, GridModel
 from mtgis.outputs.layers import check_output, write_layers
 from mtgis.outputs.styles import raster_style
 from mtgis.progress import Progress
@@ -43,12 +44,17 @@ def map_crs(model: GridModel, crs: AnyCrs) -> CRS:
 
 def grid_lines(model: GridModel, crs: AnyCrs = None) -> geopandas.GeoDataFrame:
     """Return the lines between the columns: the `axis` that each crosses, and its `position_m`."""
-    target, (x, y, _) = map_crs(model, crs), model.grid.edges
+    return lines_of(model.grid, model.placed(), map_crs(model, crs))
+
+
+def lines_of(grid: Grid, placement: Placement, target: CRS) -> geopandas.GeoDataFrame:
+    """Return the same as `grid_lines`, for a grid that need not be filled."""
+    x, y, _ = grid.edges
     lines = []
     for across, along, order in ((x, y, 1), (y, x, -1)):
         steps = np.linspace(along[0], along[-1], _LINE_PIECES + 1)
         lines.append(np.stack(np.broadcast_arrays(across[:, None], steps)[::order], axis=-1))
-    points = model.placed().to_map(np.concatenate(lines).reshape(-1, 2), target)
+    points = placement.to_map(np.concatenate(lines).reshape(-1, 2), target)
     index = np.concatenate([np.arange(len(x)), np.arange(len(y))])
     columns = {
         "axis": np.repeat(["x", "y"], [len(x), len(y)]),
