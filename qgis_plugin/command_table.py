@@ -1,0 +1,191 @@
+"""What the Processing algorithms need to know beyond the command line's parser.
+
+Flags, help, defaults and choices come from the parser. A command or option that lacks a row here
+stops the build.
+"""
+
+from typing import NamedTuple
+
+
+class Command(NamedTuple):
+    """`output` is the file filter of -o. `companions` are the other map files that it replaces."""
+
+    title: str
+    group: str
+    about: str
+    output: str = ""
+    companions: tuple[str, ...] = ()
+
+
+class Option(NamedTuple):
+    """Without a `kind`, the parser's type decides. `basic` options are not under Advanced."""
+
+    label: str
+    basic: bool = False
+    kind: str = ""
+    files: str = "All files (*)"
+
+
+_LAYER_FILES = "GeoPackage (*.gpkg);;Shapefiles (*.shp);;GeoJSON (*.geojson)"
+_FIGURES = "PDF (*.pdf);;PNG (*.png);;SVG (*.svg)"
+_SLICES = ("{stem}_conductance.tif", "{stem}_grid.gpkg")
+_TABLES = "Tables (*.csv *.txt *.tsv *.dat *.xlsx);;All files (*)"
+
+COMMANDS = {
+    "map": Command(
+        "Map a survey",
+        "Surveys",
+        "Angles are clockwise from true north. Layers of the output that are in the project "
+        "already keep their styling, and your own layers in a GeoPackage stay.",
+        f"{_LAYER_FILES};;KML (*.kml)",
+    ),
+    "figure": Command(
+        "Draw a report map",
+        "Surveys",
+        "The figure has a panel for each period or depth, with keys, grid and scale bar.",
+        _FIGURES,
+    ),
+    "info": Command(
+        "List a survey's stations", "Surveys", "The list and the warnings appear in the log."
+    ),
+    "convert": Command(
+        "Convert a survey",
+        "Surveys",
+        "Tensors and tippers are written in true north. For EDI, name a folder as the output.",
+        "All files (*);;ModEM data (*.dat);;CSV (*.csv)",
+    ),
+    "sp": Command(
+        "Map self-potential",
+        "Self-potential",
+        "Steps have segment, from, to, distance_m, bearing_deg and dv_mv; their nodes have node, "
+        "easting and northing. Points have coordinates and potential_mv. The log lists the "
+        "misclosures.",
+        _LAYER_FILES,
+        ("{stem}_sp.tif",),
+    ),
+    "columns": Command(
+        "List a table's columns",
+        "Self-potential",
+        "A heading that is taken for no column can be matched in 'Map self-potential'.",
+    ),
+    "model new": Command(
+        "Propose a model",
+        "Models",
+        "It writes a model file, and bodies.gpkg beside it unless that exists.",
+        "Model files (*.toml)",
+    ),
+    "model edit": Command(
+        "Change a model's grid",
+        "Models",
+        "The file's comments stay, and a change that spoils the grid is refused.",
+        "GeoPackage (*.gpkg)",
+    ),
+    "model export": Command(
+        "Export a model's grid",
+        "Models",
+        "Save the bodies first. The log compares each body's drawn and gridded volume and "
+        "conductance. For geotiff, the output must end in .tif.",
+        "Grid files (*.rho *.mod *.out *.msh *.vtk *.tif);;All files (*)",
+        _SLICES,
+    ),
+    "model import": Command(
+        "Import a grid",
+        "Models",
+        "The raster has a band for each layer, and follows the panel's depth slider.",
+        "GeoTIFF (*.tif)",
+        _SLICES,
+    ),
+    "demo": Command(
+        "Write the sample project",
+        "Help",
+        "All of its data are synthetic. Open sample.qgz in the folder afterwards.",
+        companions=(
+            "{name}/survey.gpkg",
+            "{name}/survey_sp.tif",
+            "{name}/model.tif",
+            "{name}/model_conductance.tif",
+            "{name}/model_grid.gpkg",
+        ),
+    ),
+    "doctor": Command(
+        "Check the installation", "Help", "The log names the Python that runs mtgis."
+    ),
+}
+
+#: By the parser's `dest`, or by "command dest" where one command differs.
+OPTIONS = {
+    "inputs": Option("Survey files", True, "inputs"),
+    "output": Option("Output", True, "output"),
+    "folder": Option("Folder", True, "output_folder"),
+    "stations": Option("Station table", False, "file", _TABLES),
+    "stations_crs": Option("CRS of the station table", False, "crs"),
+    "declination": Option("Declination (° east, or igrf)"),
+    "mend": Option("Corrections of phases, one a line"),
+    "strict": Option("Fail on any fault"),
+    "crs": Option("CRS (empty: UTM)", True, "crs"),
+    "periods": Option("Periods (s), such as 0.1,1,10", True),
+    "layers": Option("Layers", True, "layers"),
+    "arrows": Option("Convention of the arrows", True),
+    "max_error": Option("Largest relative error"),
+    "max_tipper_error": Option("Largest error of a tipper"),
+    "size": Option("Room for a glyph (m)"),
+    "arrow_length": Option("Length of an arrow of 1 (m)"),
+    "star_scale": Option("Stars: scale of the rays"),
+    "star_range": Option("Stars: range of the rays (S/m)"),
+    "star_first_depth": Option("Stars: first depth (m)"),
+    "star_per_decade": Option("Stars: depths in a decade"),
+    "star_depths": Option("Stars: number of depths"),
+    "star_rays": Option("Stars: number of rays"),
+    "star_weight": Option("Stars: exponent of the weight"),
+    "geopackage": Option("GeoPackage from mtgis", True, "file", "GeoPackage (*.gpkg)"),
+    "period": Option("Periods (s), such as 1,10", True),
+    "depth": Option("Depths (m), such as 1000,5000", True),
+    "figure layers": Option("Layers, such as stars,induction_arrows", True),
+    "basemap": Option("Base maps", True, "files"),
+    "colour_by": Option("Field that colours the base maps", True),
+    "basemap_opacity": Option("Opacity of the base maps"),
+    "extent": Option("West, south, east, north"),
+    "labels": Option("Station names"),
+    "profiles": Option("Stacked self-potential profiles"),
+    "strike": Option("Strike of the profiles' axes (°)"),
+    "title": Option("Title", True),
+    "dpi": Option("Resolution (dpi)"),
+    "format": Option("Format", True),
+    "table": Option("Steps or points", True, "file", _TABLES),
+    "nodes": Option("Nodes", True, "file", _TABLES),
+    "sp crs": Option("CRS of the map and of the coordinates", True, "crs"),
+    "table_crs": Option("CRS of the tables, if it is another", False, "crs"),
+    "column": Option("COLUMN=HEADING, one a line"),
+    "north": Option("North of the bearings"),
+    "year": Option("Year of the survey"),
+    "leapfrog": Option("Leapfrogging electrodes"),
+    "wiggles": Option("Direction of the wiggles"),
+    "reading_error_mv": Option("Error of a reading (mV)"),
+    "strike_deg": Option("Strike (° from true north)", True),
+    "wiggle_scale": Option("Scale of the wiggles (m for 1 mV)"),
+    "wiggle_base_mv": Option("Base of the wiggles (mV)"),
+    "least_amplitude_mv": Option("Least amplitude of a minimum (mV)"),
+    "contour_mv": Option("Contour interval (mV)"),
+    "pixel_m": Option("Pixel (m)"),
+    "blank_m": Option("Reach of the raster (m)"),
+    "stretch": Option("Stretch along the strike"),
+    "cell": Option("Cell size (m)", True),
+    "rotation": Option("Rotation (° from grid north)", True),
+    "elevation": Option("Elevation raster", False, "file"),
+    "force": Option("Replace the model file"),
+    "model": Option("Model file", True, "file", "Model files (*.toml)"),
+    "model edit set": Option("KEY=VALUE, one a line", True),
+    "model edit output": Option("Grid lines", True, "output"),
+    "fill": Option("Filling", True),
+    "refine": Option("Split each cell by"),
+    "set": Option("Overrides KEY=VALUE, one a line"),
+    "survey": Option("Another survey", False, "files"),
+    "no_survey": Option("Export the grid alone"),
+    "pixel": Option("Pixel (m)"),
+    "conductance": Option("Depths of the conductance (m)"),
+    "grid": Option("Grid file", True, "file"),
+    "data": Option("Its ModEM data file", True, "file"),
+    "model import crs": Option("CRS (empty: the grid's, or UTM)", True, "crs"),
+    "model import format": Option("Format"),
+    "origin": Option("Easting and northing of X = Y = 0"),
+}

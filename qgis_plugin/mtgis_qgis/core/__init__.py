@@ -1,0 +1,1 @@
+"""What the panels and the algorithms share. Nothing here is a widget."""

@@ -1,0 +1,77 @@
+"""The layers in which conductors are drawn."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsFeature,
+    QgsProject,
+    QgsProviderRegistry,
+    QgsVectorLayer,
+    QgsVectorLayerUtils,
+)
+
+from .contract import FOLDER
+from .errors import PluginError
+from .sources import DRAWN, kind_of
+from .tree import Source, load
+
+
+def load_bodies(project: QgsProject, path: Path) -> list[QgsVectorLayer]:
+    """Return the layers of a model's file of bodies, with their form, and add any that lack."""
+    if not path.exists():
+        raise PluginError(f"{path}: no such file")
+    layers = []
+    for part in QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(path)):
+        kind = kind_of(QgsVectorLayer(part.uri(), ""))
+        if kind in DRAWN:
+            source = Source(path, part.name() if path.suffix.lower() == ".gpkg" else "", kind)
+            is_new = source.layer_in(project) is None
+            layers += load(project, [source])
+            if is_new and not layers[-1].loadDefaultStyle()[1]:
+                layers[-1].loadNamedStyle(str(FOLDER / f"lib/mtgis/bundled/styles/{kind}.qml"))
+    return layers
+
+
+def start_editing(layer: QgsVectorLayer) -> None:
+    """Make a layer editable, unless it is."""
+    if not (layer.isEditable() or layer.startEditing()):
+        raise PluginError(f"the layer '{layer.name()}' cannot be edited; is its file read-only?")
+
+
+def save_edits(layer: QgsVectorLayer) -> None:
+    """Write a layer's edits to its file, and leave it editable. On a failure they are kept."""
+    if not layer.commitChanges(False):
+        causes = "; ".join(line.strip() for line in layer.commitErrors())
+        raise PluginError(f"the edits of '{layer.name()}' could not be saved: {causes}")
+
+
+def take_polygons(
+    project: QgsProject, geology: QgsVectorLayer, bodies: QgsVectorLayer, values: QgsFeature
+) -> int:
+    """Add the selected polygons as bodies with the given values, as one step that can be undone.
+
+    Each is named after the field that colours the map, if there is one.
+    """
+    transform = QgsCoordinateTransform(geology.crs(), bodies.crs(), project)
+    renderer, name = geology.renderer(), bodies.fields().lookupField("name")
+    unit = geology.fields().lookupField(getattr(renderer, "classAttribute", str)())
+    own_keys = set(bodies.primaryKeyAttributes())
+    attributes = {n: value for n, value in enumerate(values.attributes()) if n not in own_keys}
+    features = []
+    for polygon in geology.getSelectedFeatures():
+        if polygon.hasGeometry():
+            outline = polygon.geometry()
+            outline.transform(transform)
+            named = {name: str(polygon[unit])} if min(name, unit) >= 0 and polygon[unit] else {}
+            given = {**attributes, **({} if name >= 0 and values[name] else named)}
+            feature = QgsVectorLayerUtils.createFeature(bodies, outline, given)
+            features += QgsVectorLayerUtils.makeFeatureCompatible(feature, bodies)
+    start_editing(bodies)
+    bodies.beginEditCommand("Take polygons as bodies")
+    bodies.addFeatures(features)
+    bodies.endEditCommand()
+    bodies.triggerRepaint()
+    return len(features)

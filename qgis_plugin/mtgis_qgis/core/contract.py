@@ -1,0 +1,40 @@
+"""The commands, layers and colours of the mtgis package, as the build has recorded them."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+FOLDER = Path(__file__).resolve().parents[1]
+ICON = str(FOLDER / "icon.svg")
+
+_CONTRACT = json.loads((FOLDER / "contract.json").read_text(encoding="utf-8"))
+
+#: By their words, such as ``"model export"``.
+COMMANDS: dict[str, dict[str, Any]] = {" ".join(c["words"]): c for c in _CONTRACT["commands"]}
+LAYERS: dict[str, dict[str, Any]] = _CONTRACT["layers"]
+RASTER_SCALES: dict[str, dict[str, Any]] = _CONTRACT["raster_scales"]
+REQUIREMENTS: list[str] = _CONTRACT["requirements"]
+INK: str = _CONTRACT["ink"]
+
+#: What layers are sliced by, with its unit.
+UNITS = {"period": "s", "depth": "m"}
+
+
+def layer_names(subject: str) -> list[str]:
+    """Return the layers of ``survey``, ``sp`` or ``model``."""
+    return [name for name, row in LAYERS.items() if row["subject"] == subject]
+
+
+def maps_of(subject: str) -> list[str]:
+    """Return those of a subject's layers that have geometry."""
+    return [name for name in layer_names(subject) if LAYERS[name]["geometry"]]
+
+
+def option_of(command: str, name: str) -> dict[str, Any]:
+    """Return a command's option by its name, such as ``FORMAT``."""
+    return next(option for option in COMMANDS[command]["options"] if option["name"] == name)
+
+
+def slice_label(axis: str, value: float) -> str:
+    """Return a period or depth with its unit, as the layers' captions write it."""
+    return f"{value:{'.0f' if abs(value) >= 1000 else '.4g'}} {UNITS[axis]}"

@@ -1,0 +1,153 @@
+"""Which of a project's layers are those of mtgis, and what their files say about them."""
+
+from __future__ import annotations
+
+import json
+import re
+import sqlite3
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry, QgsRasterLayer
+
+from .contract import LAYERS, UNITS
+
+#: The layers that users draw in.
+DRAWN = ("bodies", "faults")
+
+
+class Facts(NamedTuple):
+    """A layer's entry in its GeoPackage's manifest, and its periods or depths.
+
+    `versions` are those of the format and of the mtgis that wrote it.
+    """
+
+    entry: dict[str, Any]
+    versions: tuple[int, str]
+    slices: tuple[float, ...]
+
+    @property
+    def key(self) -> dict[str, Any]:
+        """The scale of its glyphs."""
+        return self.entry.get("key") or {}
+
+
+def file_of(layer: QgsMapLayer) -> Path | None:
+    """Return the file that a layer reads, if it reads one."""
+    parts = _parts(layer)
+    return Path(parts["path"]).resolve() if parts.get("path") else None
+
+
+def table_of(layer: QgsMapLayer) -> str:
+    """Return a layer's name within its file."""
+    return _parts(layer).get("layerName") or ""
+
+
+def _parts(layer: QgsMapLayer) -> dict[str, Any]:
+    if layer.providerType() not in ("ogr", "gdal"):
+        return {}
+    return QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+
+
+def layers_reading(project: QgsProject, paths: Iterable[Path]) -> list[QgsMapLayer]:
+    """Return the layers that read any of the files."""
+    wanted = {path.resolve() for path in paths}
+    return [layer for layer in project.mapLayers().values() if file_of(layer) in wanted]
+
+
+def kind_of(layer: QgsMapLayer) -> str:
+    """Return a name from `LAYERS`, ``slices``, ``conductance``, ``potential``, or nothing."""
+    path = file_of(layer)
+    if path is None or not layer.isValid():
+        return ""
+    if isinstance(layer, QgsRasterLayer):
+        if band_depths(layer):
+            return "conductance" if path.stem.endswith("_conductance") else "slices"
+        return "potential" if path.stem.endswith("_sp") else ""
+    if facts_of(layer):
+        return table_of(layer) if table_of(layer) in LAYERS else ""
+    if {"top_m", "bottom_m"} <= {name.lower() for name in layer.fields().names()}:
+        columns = {name.lower()[:10] for name in layer.fields().names()}
+        if "resistivit" in columns:  # as a Shapefile cuts it
+            return "faults" if "width_m" in columns else "bodies"
+    return ""
+
+
+def layers_of(project: QgsProject, *kinds: str) -> list[QgsMapLayer]:
+    """Return the layers of these kinds, the topmost first."""
+    return [layer for layer in project.layerTreeRoot().layerOrder() if kind_of(layer) in kinds]
+
+
+def visible_layers(project: QgsProject) -> list[QgsMapLayer]:
+    """Return the layers that the map shows, the topmost first."""
+    root = project.layerTreeRoot()
+    checked = {layer.id() for layer in root.checkedLayers()}
+    return [layer for layer in root.layerOrder() if layer.id() in checked and layer.isValid()]
+
+
+def axis_of(layer: QgsMapLayer) -> str | None:
+    """Return ``period`` or ``depth`` for a vector layer that is sliced by it."""
+    return LAYERS.get(kind_of(layer), {}).get("axis")
+
+
+def band_depths(layer: QgsRasterLayer) -> list[tuple[float, float]]:
+    """Return the top and bottom of each band of a model's raster, and nothing for another."""
+    path = file_of(layer)
+    if path is None or path.suffix.lower() not in (".tif", ".tiff") or not layer.isValid():
+        return []
+    known = (str(path), _stamp(path))
+    if known not in _band_depths:
+        text = layer.dataProvider().htmlMetadata()  # QGIS offers the bands' tags in no other form
+        tops, bottoms = (re.findall(rf"\b{end}_m=([-+\d.e]+)", text) for end in ("top", "bottom"))
+        whole = len(tops) == len(bottoms) == layer.bandCount()
+        _band_depths[known] = list(zip(map(float, tops), map(float, bottoms))) if whole else []
+    return _band_depths[known]
+
+
+_band_depths: dict[tuple[str, tuple[int, ...]], list[tuple[float, float]]] = {}
+
+
+def facts_of(layer: QgsMapLayer) -> Facts | None:
+    """Return what the layer's GeoPackage records about it, if mtgis wrote it."""
+    path = file_of(layer)
+    return manifest_of(path).get(table_of(layer)) if path else None
+
+
+def manifest_of(path: Path) -> dict[str, Facts]:
+    """Return the layers that mtgis wrote into a GeoPackage."""
+    return _manifest(path, _stamp(path)) if path.suffix.lower() == ".gpkg" else {}
+
+
+def _stamp(path: Path) -> tuple[int, ...]:
+    try:
+        status = path.stat()
+    except OSError:
+        return ()
+    return status.st_ino, status.st_mtime_ns, status.st_size
+
+
+@lru_cache(maxsize=64)
+def _manifest(path: Path, stamp: tuple[int, ...]) -> dict[str, Facts]:
+    # As immutable, SQLite takes no lock and leaves no file beside it.
+    address = path.resolve().as_uri().replace("file://", "file:////", path.drive.startswith("\\"))
+    try:
+        with closing(sqlite3.connect(f"{address}?mode=ro&immutable=1", uri=True)) as database:
+            return dict(_facts(database))
+    except (sqlite3.Error, ValueError, TypeError):
+        return {}
+
+
+def _facts(database: sqlite3.Connection) -> Iterator[tuple[str, Facts]]:
+    rows = database.execute(
+        "SELECT layer, format_version, mtgis_version, details "
+        "FROM mtgis_metadata JOIN gpkg_contents ON table_name = layer"
+    )
+    for name, file_format, writer, details in rows.fetchall():
+        axis, values = LAYERS.get(name, {}).get("axis"), []
+        if axis:
+            query = f"SELECT DISTINCT {axis}_{UNITS[axis]} FROM {name}"  # nosec B608: our own names
+            values = sorted(value for (value,) in database.execute(query) if value)
+        yield name, Facts(json.loads(details), (file_format, writer), tuple(values))

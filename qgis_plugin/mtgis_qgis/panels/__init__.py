@@ -1,0 +1,1 @@
+"""The dock, a file for each of its tabs, and their widgets."""

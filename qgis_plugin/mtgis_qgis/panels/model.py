@@ -1,0 +1,260 @@
+"""The Model tab: draw bodies, set the grid, look at the result, and export it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsVectorLayer
+
+from ..core import view
+from ..core.bodies import load_bodies
+from ..core.calls import Call, crs_text
+from ..core.contract import option_of, slice_label
+from ..core.errors import PluginError
+from ..core.library import Result
+from ..core.sources import DRAWN, band_depths, file_of, kind_of, layers_of, visible_layers
+from ..core.tree import set_visible
+from . import digitising
+from .grid_form import GridForm
+from .session import Session
+from .tab import Tab
+from .view import show_glyphs
+from .widgets import Stepper, Table
+
+#: Each format's title and usual ending.
+_FORMATS = {
+    "modem": ("ModEM, with data and covariance", ".rho"),
+    "mackie": ("Mackie", ".mod"),
+    "mackie-codes": ("Mackie, with codes", ".mod"),
+    "winglink": ("WinGLink", ".out"),
+    "ubc": ("UBC", ".mod"),
+    "vtk": ("VTK", ".vtk"),
+    "geotiff": ("GeoTIFF slices", ".tif"),
+}
+_REPORT = ("Body", "Cells", "Drawn S", "Gridded S", "Drawn km³", "Gridded km³", "Remarks")
+
+
+class ModelTab(Tab):
+    """The model file holds the grid; this tab reads and changes it through ``mtgis model``."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._read: tuple[Path, int] | None = None
+        self._bodies: Path | None = None
+        self.section("Bodies")
+        new = self.button("model.new", "New", self.create, "mActionFileNew")
+        new.setToolTip("Propose a grid for the survey, and create the layers to draw in")
+        self.source = self.file("model.file", "Model", "Model files (*.toml)", True, new)
+        self.source.lineEdit().setPlaceholderText("model.toml")
+        self.source.setDialogTitle("An existing model file, or the name of a new one")
+        self.source.fileChanged.connect(session.guarded(self._read_if_needed))
+        take = self.button("model.take", "Take selected", self.take, "mActionEditPaste")
+        take.setToolTip("Make bodies of the polygons that are selected on the geological map")
+        self.row(
+            "",
+            self.button("model.draw", "Body", lambda: self.draw("bodies"), "mActionCapturePolygon"),
+            self.button("model.fault", "Fault", lambda: self.draw("faults"), "mActionCaptureLine"),
+            take,
+        )
+
+        self.grid_section = self.section("Grid and background", folded=True)
+        self.grid = GridForm(self)
+        self.row("", self.button("model.apply", "Apply, and show the lines", self.apply, "grid"))
+
+        self.section("Gridded model")
+        self.size = self.hint()
+        fills = {
+            "": "as in the model file",
+            "centre": "by cell centre",
+            "average": "by mean conductivity",
+        }
+        self.fill = self.choice("model.fill", "Fill", fills)
+        self.row(
+            "", self.button("model.show", "Show it beside the stars", self.preview, "mIconRaster")
+        )
+        self.layer = Stepper("model.layer", self._layer_label, "10000 – 12000 m")
+        self.layer.moved.connect(session.guarded(self._step))
+        self.row("Layer", self.layer)
+
+        self.section("Export")
+        formats = option_of("model export", "FORMAT")["choices"]
+        self.format = self.choice("model.format", "Format", {f: _FORMATS[f][0] for f in formats})
+        self.format.activated.connect(session.guarded(self._change_ending))
+        self.target = self.file("model.output", "Save as", "", True)
+        self.row("", self.button("model.export", "Export the grid", self.export, "mActionFileSave"))
+        self.report = Table("model.report", _REPORT)
+        self.row("", self.report)
+        session.restored.connect(session.guarded(self._forget))
+        session.changed.connect(session.guarded(self._mirror))
+
+    def model_file(self) -> Path:
+        """Return the chosen model file."""
+        path = self.path(self.source, ".toml")
+        if path is None or not path.is_file():
+            raise PluginError("choose a model file first, or press 'New'")
+        return path
+
+    def _forget(self) -> None:
+        self._read = self._bodies = None
+        self.grid.show({})
+        self.size.clear()
+        self.report.hide()
+
+    def _read_if_needed(self) -> None:
+        """Read the file when the tab is seen, and again if a text editor has changed it."""
+        path = self.path(self.source, ".toml")
+        if not (self.may_read() and path and path.is_file()):
+            return
+        if self._read != (path, path.stat().st_mtime_ns):
+            self._read = path, path.stat().st_mtime_ns
+            call = Call("model edit", {"INPUT": path})
+            self.session.run("Reading the model", call, lambda r: self._show(path, r), quiet=True)
+
+    def _show(self, path: Path, result: Result) -> None:
+        self._read = path, path.stat().st_mtime_ns
+        self._bodies = Path(result["bodies"]) if result["bodies"] else None
+        self.grid.show(result["values"])
+        kilometres = " × ".join(f"{metres / 1000:.0f}" for metres in result["extent_m"])
+        self.size.setText(f"{' × '.join(map(str, result['cells']))} cells over {kilometres} km")
+
+    def create(self) -> None:
+        """Propose a model for the survey on the map."""
+        stations = layers_of(self.project, "stations")
+        if not stations:
+            raise PluginError("map a survey first; the grid is proposed for its stations")
+        survey = file_of(stations[0])
+        path = self.output(self.source, "model.toml", survey)
+        self.confirm_replacing(path)
+        values = {
+            "INPUT": [survey],
+            "OUTPUT": path,
+            "CRS": crs_text(stations[0].crs()),
+            "FORCE": True,
+        }
+        self.session.run("Proposing a grid", Call("model new", values), lambda _: self._edit([]))
+
+    def apply(self) -> None:
+        """Store the grid in the model file, and show its lines."""
+        self._edit(self.grid.changes())
+
+    def _edit(self, changes: list[str]) -> None:
+        path = self.model_file()
+        lines = path.with_name(f"{path.stem}_grid.gpkg")
+        call = Call("model edit", {"INPUT": path, "SET": changes, "OUTPUT": lines})
+
+        def done(result: Result) -> None:
+            self._show(path, result)
+            set_visible(self.project, self.session.load(call, result), True)
+            if self._bodies:
+                load_bodies(self.project, self._bodies)
+            slices = layers_of(self.project, "slices", "conductance")
+            stale = [layer for layer in slices if changes and self._is_preview(layer)]
+            set_visible(self.project, stale, False)  # they are those of the earlier grid
+
+        self.session.run("Drawing the grid", call, done, quiet=not changes)
+
+    def _is_preview(self, layer: Any) -> bool:
+        path = self.model_file().resolve()
+        ends = ("", "_conductance")
+        return file_of(layer) in [path.with_name(f"{path.stem}{end}.tif") for end in ends]
+
+    def _drawn_layer(self, kind: str) -> QgsVectorLayer:
+        path = self.model_file()
+        if self._bodies is None:
+            busy = self.session.jobs.is_busy
+            raise PluginError("wait until the model is read" if busy else f"{path} names no bodies")
+        for layer in load_bodies(self.project, self._bodies):
+            if kind_of(layer) == kind:
+                return layer
+        raise PluginError(f"{self._bodies} has no layer of {kind}")
+
+    def draw(self, kind: str) -> None:
+        """Start digitising."""
+        digitising.draw(self.session, self._drawn_layer(kind))
+
+    def take(self) -> None:
+        """Make bodies of the selected polygons."""
+        digitising.take_selected(self.session, self._drawn_layer("bodies"))
+
+    def _export(self, format_name: str, path: Path | None, **more: Any) -> Call:
+        values = {"INPUT": self.model_file(), "FORMAT": format_name, "OUTPUT": path, **more}
+        self.session.offer_to_save(layers_of(self.project, *DRAWN))
+        if self.grid.changes():
+            self.apply()
+        return Call("model export", {**values, "FILL": self.fill.currentData()})
+
+    def preview(self) -> None:
+        """Fill the grid, and show its layers with the stars of the same depth."""
+        call = self._export("geotiff", self.model_file().with_suffix(".tif"), NO_SURVEY=True)
+        is_new = not any(map(self._is_preview, layers_of(self.project, "slices")))
+
+        def done(result: Result) -> None:
+            self._show_report(result)
+            (slices,) = (
+                each for each in self.session.load(call, result) if kind_of(each) == "slices"
+            )
+            set_visible(self.project, [slices], True)
+            # The bodies' fill would falsify the slices' colours.
+            set_visible(self.project, layers_of(self.project, "induction_arrows", *DRAWN), False)
+            show_glyphs(self.session, "stars")
+            if is_new:  # it opens at the layer that shows most
+                middle = sum(band_depths(slices)[view.shown_band(slices) - 1]) / 2
+                view.set_values(self.project, depth=middle)
+
+        self.session.run("Filling the grid", call, done)
+
+    def export(self) -> None:
+        """Write the grid, and show the report."""
+        model, chosen = self.model_file(), self.format.currentData()
+        path = self.output(self.target, f"{model.stem}{_FORMATS[chosen][1]}", model)
+        self.confirm_replacing(path)
+        call = self._export(chosen, path)
+
+        def done(result: Result) -> None:
+            self._show_report(result)
+            self.session.load(call, result)
+            self.session.announce(result["text"].splitlines()[0])
+
+        self.session.run("Exporting", call, done)
+
+    def _change_ending(self) -> None:
+        path = self.path(self.target)
+        if path:
+            self.target.setFilePath(
+                self.short(path.with_suffix(_FORMATS[self.format.currentData()][1]))
+            )
+
+    def _show_report(self, result: Result) -> None:
+        rows = [
+            [
+                body["name"],
+                str(body["cells"]),
+                *(f"{body[f'{kind}_conductance_s']:.5g}" for kind in ("drawn", "gridded")),
+                *(f"{body[f'{kind}_volume_m3'] / 1e9:.4g}" for kind in ("drawn", "gridded")),
+                body["remarks"],
+            ]
+            for body in result["bodies"]
+        ]
+        self.report.show_rows(rows)
+        self.report.setVisible(bool(rows))
+        if not rows:
+            self.session.said.emit("note", "there are no bodies; the grid holds the background")
+
+    def _bands(self) -> list[tuple[float, float]]:
+        rasters = layers_of(self.project, "slices")
+        shown = [layer for layer in rasters if layer in visible_layers(self.project)]
+        return band_depths((shown or rasters)[0]) if rasters else []
+
+    def _layer_label(self, middle: float) -> str:
+        top, bottom = next(band for band in self._bands() if sum(band) / 2 == middle)
+        return f"{slice_label('depth', top)[:-2]} – {slice_label('depth', bottom)}"
+
+    def _step(self) -> None:
+        view.set_values(self.project, depth=self.layer.values[self.layer.slider.value()])
+
+    def _mirror(self) -> None:
+        bands, depth = self._bands(), view.value(self.project, "depth") or 0
+        holding = next((band for band in bands if depth < band[1]), bands[-1] if bands else (0, 0))
+        self.layer.show_values([sum(band) / 2 for band in bands], sum(holding) / 2)
+        self._read_if_needed()

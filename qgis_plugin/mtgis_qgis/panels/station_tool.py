@@ -1,0 +1,87 @@
+"""The map tool that shows a clicked station's sounding curves."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    QgsExpression,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsPointXY,
+    QgsRectangle,
+    QgsVectorLayer,
+)
+from qgis.gui import QgsMapTool
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QDialog, QVBoxLayout
+
+from ..core import view
+from ..core.errors import PluginError
+from ..core.sources import file_of, layers_of, manifest_of
+from .curves import Curves
+from .session import Session
+
+#: A click counts within so many pixels of a station.
+_REACH = 25
+
+
+class StationTool(QgsMapTool):
+    """The curves come from the GeoPackage's table of soundings, so they appear at once."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session.iface.mapCanvas())
+        self.session, self.curves = session, Curves()
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.window = QDialog(session.iface.mainWindow(), objectName="mtgis_curves")
+        self.window.resize(460, 620)
+        QVBoxLayout(self.window).addWidget(self.curves)
+        self.window.layout().setContentsMargins(0, 0, 0, 0)
+        session.changed.connect(lambda: self.curves.mark(view.value(session.project, "period")))
+        session.restored.connect(self.window.hide)
+
+    def start(self) -> None:
+        """Become the canvas's tool, or stop being it."""
+        if self.canvas().mapTool() is self:
+            self.canvas().unsetMapTool(self)
+        else:
+            self.canvas().setMapTool(self)
+
+    def canvasReleaseEvent(self, event: Any) -> None:
+        self.session.guarded(lambda: self._pick(event.mapPoint()))()
+
+    def _pick(self, point: QgsPointXY) -> None:
+        project, settings = self.session.project, self.canvas().mapSettings()
+        request = QgsFeatureRequest().setDestinationCrs(
+            settings.destinationCrs(), project.transformContext()
+        )
+        request.setFilterRect(
+            QgsRectangle(point, point).buffered(_REACH * settings.mapUnitsPerPixel())
+        )
+        near = [
+            (s, layer)
+            for layer in layers_of(project, "stations")
+            for s in layer.getFeatures(request)
+        ]
+        if near:
+            click = QgsGeometry.fromPointXY(point)
+            station, layer = min(near, key=lambda found: found[0].geometry().distance(click))
+            self.canvas().flashFeatureIds(layer, [station.id()], flashes=1)
+            self._show(layer, station["station"])
+
+    def _show(self, stations: QgsVectorLayer, name: str) -> None:
+        path = file_of(stations)
+        if path is None or "soundings" not in manifest_of(path):
+            raise PluginError(f"{path} has no soundings; map the survey with that layer")
+        table = QgsVectorLayer(f"{path}|layername=soundings", "")
+        rows = table.getFeatures(QgsExpression.createFieldEqualityExpression("station", name))
+        columns = table.fields().names()
+        self.curves.show_station(name, [dict(zip(columns, row.attributes())) for row in rows])
+        self.window.setWindowTitle(f"Sounding curves of {name}")
+        self.window.show()
+
+    def shut_down(self) -> None:
+        """Leave the canvas, and close the window."""
+        self.canvas().unsetMapTool(self)
+        self.window.setParent(None)
+        self.window.deleteLater()

@@ -1,0 +1,134 @@
+"""The View tab: the sliders, and what else changes the picture without a new run."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+
+from qgis.core import QgsMapLayer
+from qgis.PyQt.QtCore import QSignalBlocker
+from qgis.PyQt.QtWidgets import QCheckBox
+
+from ..core import view
+from ..core.contract import LAYERS, maps_of, slice_label
+from ..core.errors import PluginError
+from ..core.sources import kind_of, layers_of, visible_layers
+from ..core.tree import set_visible
+from .map_key import MapKey
+from .session import Session
+from .station_tool import StationTool
+from .tab import Tab, combo_box, fill, select
+from .widgets import Stepper
+
+#: The layers that lie on the stations and hide each other.
+_GLYPHS = [name for name in maps_of("survey") if name not in ("stations", "induction_arrows")]
+_SIZES = (0.25, 0.35, 0.5, 0.7, 0.85, 1.0, 1.2, 1.5, 2.0, 3.0, 4.0, 6.0)
+_NO_LIMIT = 1e30
+_ERRORS = (0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5, 1.0, _NO_LIMIT)
+
+
+def show_glyphs(session: Session, kind: str | None) -> None:
+    """Tick one kind of glyph, and untick the others."""
+    for layer in layers_of(session.project, *_GLYPHS):
+        set_visible(session.project, [layer], kind_of(layer) == kind)
+
+
+class ViewTab(Tab):
+    """Its values live in the project's variables and layers, and it only mirrors them."""
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self.section("Period and depth")
+        self.period = self._stepper("period", "Period", partial(slice_label, "period"))
+        self.depth = self._stepper("depth", "Depth", partial(slice_label, "depth"))
+        self.remark = self.hint()
+
+        self.section("Glyphs")
+        self.glyphs = combo_box({}, "view.glyphs")
+        self.glyphs.activated.connect(
+            session.guarded(lambda: show_glyphs(session, self.glyphs.currentData()))
+        )
+        self.row("Show", self.glyphs)
+        self.arrows = QCheckBox("Arrows", objectName="view.arrows")
+        self.arrows.clicked.connect(
+            session.guarded(
+                lambda: set_visible(self.project, self._arrows(), self.arrows.isChecked())
+            )
+        )
+        conventions = {"wiese": "Wiese: from conductors", "parkinson": "Parkinson: to conductors"}
+        self.convention = combo_box(conventions, "view.convention")
+        self.convention.activated.connect(session.guarded(self._set_convention))
+        self.form.addRow(self.arrows, self.convention)
+        self.size = self._stepper("scale", "Size", lambda factor: f"{100 * factor:g} %")
+        self.error = self._stepper(
+            "max_error", "Error up to", lambda limit: "any" if limit == _NO_LIMIT else f"{limit:g}"
+        )
+        self.error.setToolTip(
+            "Hides tensors and rays with a larger relative error, and arrows with a larger "
+            "absolute one"
+        )
+        self.key = MapKey(session)
+        self.check("view.key", "Key on the map", True).toggled.connect(self.key.set_wanted)
+
+        self.section("Sounding curves")
+        self.tool = StationTool(session)
+        pick = self.button("view.pick", "Click a station", self.tool.start, "mActionIdentify")
+        pick.setCheckable(True)
+        self.tool.activated.connect(lambda: pick.setChecked(True))
+        self.tool.deactivated.connect(lambda: pick.setChecked(False))
+        self.row("", pick)
+        session.changed.connect(session.guarded(self._mirror))
+
+    def _stepper(self, variable: str, label: str, label_of: Callable[[float], str]) -> Stepper:
+        stepper = Stepper(f"view.{variable}", label_of, "0.00001 s ")
+
+        def move() -> None:
+            value = stepper.values[stepper.slider.value()]
+            view.set_values(self.project, **{variable: None if value == _NO_LIMIT else value})
+
+        stepper.moved.connect(self.session.guarded(move))
+        self.row(label, stepper)
+        return stepper
+
+    def _arrows(self) -> list[QgsMapLayer]:
+        return layers_of(self.project, "induction_arrows")
+
+    def _set_convention(self) -> None:
+        fixed = view.set_convention(self.project, self.convention.currentData())
+        self.project.setDirty(True)
+        self.session.touch()
+        for layer in fixed:
+            raise PluginError(
+                f"the symbols of '{layer.name()}' cannot be reversed, as they are no longer those "
+                "of mtgis. Restore its default style, or map the survey again in Processing"
+            )
+
+    def _mirror(self) -> None:
+        project, shown = self.project, visible_layers(self.project)
+        layers = list(project.mapLayers().values())
+        deep = view.slices(shown, "depth") + view.layer_depths(shown)
+        depths = sorted(set(deep or view.slices(layers, "depth") + view.layer_depths(layers)))
+        self.period.show_values(view.slices(layers, "period"), view.value(project, "period"))
+        self.depth.show_values(depths, view.value(project, "depth"))
+        self.size.show_values(_SIZES, view.glyph_scale(project))
+        self.error.show_values(_ERRORS, view.value(project, "max_error") or _NO_LIMIT)
+        remark = "" if deep else "The depth moves stars and model slices, which are hidden."
+        self.remark.setText(remark if depths or self.period.values else "Map a survey first.")
+        self.remark.setVisible(bool(self.remark.text()) and not deep)
+
+        kinds, ticked = set(map(kind_of, layers)), set(map(kind_of, shown)) & {*_GLYPHS}
+        choices = {"": "several" if len(ticked) > 1 else "none"}
+        fill(self.glyphs, {**choices, **{k: LAYERS[k]["title"] for k in _GLYPHS if k in kinds}})
+        select(self.glyphs, ticked.pop() if len(ticked) == 1 else "")
+        arrows = self._arrows()
+        self.arrows.setChecked(any(layer in shown for layer in arrows))
+        for widget in (self.arrows, self.convention):
+            widget.setEnabled(bool(arrows))
+        with QSignalBlocker(self.convention):
+            select(self.convention, view.convention(arrows[0]) if arrows else None)
+
+    def shut_down(self) -> None:
+        """Take the key and the tool off the canvas."""
+        self.tool.shut_down()
+        self.key.setParent(None)
+        self.key.deleteLater()

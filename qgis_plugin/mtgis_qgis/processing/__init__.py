@@ -1,0 +1,1 @@
+"""The Processing provider, with an algorithm for each command."""
