@@ -1,14 +1,22 @@
 # Every target sets up what it needs, in .venv. PYTHON must be 3.11 or newer.
 PYTHON ?= python3
 BIN := .venv/bin
+IN_QGIS := MTGIS_PYTHON="$(CURDIR)/$(BIN)/python" $(BIN)/python qgis_plugin/in_qgis.py dist/mtgis_qgis.zip
 
-.PHONY: demo test lint styles sample benchmark benchmark-model benchmark-sp
+.PHONY: demo plugin test test-qgis-3.40 lint styles sample screenshots
+.PHONY: benchmark benchmark-model benchmark-sp benchmark-slider
 
 demo: .venv/.core
 	$(BIN)/mtgis demo demo
 
+plugin: .venv/.core
+	$(BIN)/python qgis_plugin/build_plugin.py
+
 test: .venv/.dev
 	$(BIN)/pytest
+
+test-qgis-3.40: plugin
+	bash qgis_plugin/test_on_3.40.sh
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -18,9 +26,13 @@ lint: .venv/.dev
 styles: .venv/.core
 	$(BIN)/python styles/make_styles.py
 
-sample: .venv/.core
-	$(BIN)/python sample_project/make_sample.py
+sample: plugin
 	$(BIN)/python sample_project/make_self_potential.py
+	$(BIN)/python sample_project/make_sample.py
+	$(IN_QGIS) sample_project/make_project.py
+
+screenshots: plugin
+	$(IN_QGIS) docs/make_screenshots.py
 
 benchmark: .venv/.core .venv-mtpy/.mtpy
 	$(BIN)/python benchmarks/east_tennant.py .venv-mtpy/bin/python
@@ -30,6 +42,9 @@ benchmark-model: .venv/.core
 
 benchmark-sp: .venv/.core
 	$(BIN)/python benchmarks/self_potential.py
+
+benchmark-slider: plugin
+	$(IN_QGIS) benchmarks/slider.py
 
 .venv/.core: pyproject.toml
 	$(PYTHON) -m venv .venv

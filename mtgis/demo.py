@@ -4,13 +4,18 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from mtgis.errors import OutputError
+from mtgis.catalog import LAYERS
+from mtgis.errors import OutputError, notify
 from mtgis.figures.maps import map_figure, save_figure
 from mtgis.figures.stacked_profiles import profile_figure
 from mtgis.files import PathLike, bundled, staged
+from mtgis.geo.vectors import read_layers
 from mtgis.inputs.reading import read_survey
 from mtgis.layers.building import make_layers
 from mtgis.layers.options import MapOptions
+from mtgis.model.description import read_model
+from mtgis.model.filling import fill_grid
+from mtgis.model.slices import write_slices
 from mtgis.outputs.layers import write_layers
 from mtgis.progress import Progress, tracked
 from mtgis.selfpotential.layers import (
@@ -29,42 +34,65 @@ _FIGURES: dict[str, dict[str, Any]] = {
     "stars.png": {"depths": [215, 464, 1000, 21544]},
     "self_potential.png": {"layers": "sp", "basemaps": ["geology.geojson"]},
 }
+#: What the user is meant to change. Once a folder has these, they are the user's.
+_WORKING_FILES = ("sample.qgz", "model.toml", "bodies.gpkg")
+_DATA = ("README.md", "*.geojson", "edi/*.edi", "sp/*.csv")
+#: Two for each decade; all 37 would triple the file.
+_PERIODS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000)
+
+
+def sample_sources() -> list[Path]:
+    """Return the sample's files from which `write_demo` makes all others."""
+    sample = bundled("sample_project")
+    return [path for pattern in (*_DATA, *_WORKING_FILES) for path in sorted(sample.glob(pattern))]
 
 
 def write_demo(folder: PathLike, progress: Progress | None = None) -> list[Path]:
-    """Copy the sample project into a folder, and add its GeoPackage and pictures.
+    """Copy the sample project into a folder, and add its layers, model slices and pictures.
 
     A file of the sample that the user has changed there is never overwritten.
     """
     folder, sample = Path(folder), bundled("sample_project")
-    copies = {
-        original: folder / original.relative_to(sample)
-        for pattern in ("README.md", "*.geojson", "edi/*.edi", "sp/*.csv")
-        for original in sorted(sample.glob(pattern))
-    }
+    copies = {original: folder / original.relative_to(sample) for original in sample_sources()}
     for original, copy in copies.items():
         if copy.exists() and (not copy.is_file() or copy.read_bytes() != original.read_bytes()):
-            raise OutputError(f"{copy} is not the sample's own; choose another folder")
+            if copy.name not in _WORKING_FILES:
+                raise OutputError(f"{copy} is not the sample's own; choose another folder")
+            notify(f"{copy} differs from the sample's, and is kept")
     for original, copy in copies.items():
-        with staged(copy.parent) as scratch:
-            shutil.copyfile(original, scratch / copy.name)
+        if not copy.exists():
+            with staged(copy.parent) as scratch:
+                shutil.copyfile(original, scratch / copy.name)
+    written = [folder / "sample.qgz", *write_sample_layers(folder, progress)]
+    return written + _write_pictures(folder, progress)
 
-    survey = read_survey([copy for copy in copies.values() if copy.suffix == ".edi"], strict=True)
-    layers = make_layers(survey, options=MapOptions(crs="gk"), progress=progress)
+
+def write_sample_layers(folder: Path, progress: Progress | None = None) -> list[Path]:
+    """Write the GeoPackages and rasters that the sample's QGIS project reads."""
+    survey = read_survey([folder / "edi" / p.name for p in sample_sources() if p.suffix == ".edi"])
+    layers = make_layers(survey, options=MapOptions("gk", _PERIODS), progress=progress)
     written = write_layers(layers, folder / "survey.gpkg", progress)
     tables = (folder / "sp" / name for name in ("steps.csv", "nodes.csv"))
     options = SelfPotentialOptions(wiggles="strike", stretch=3)
     near = map_self_potential(read_self_potential(*tables, crs="gk"), options)
     written += write_self_potential(near, folder / "survey.gpkg", progress)[1:2]
-    stacked = profile_figure(layers | near.layers, title="Synthetic self-potential profiles")
-    written.append(save_figure(stacked, folder / "profiles.png"))
+    filled = fill_grid(read_model(folder / "model.toml"), progress=progress)
+    return written + write_slices(filled, folder / "model.tif", progress=progress)[:1]
+
+
+def _write_pictures(folder: Path, progress: Progress | None) -> list[Path]:
+    layers = read_layers(folder / "survey.gpkg")
+    stacked = profile_figure(layers, title="Synthetic self-potential profiles")
+    written = [save_figure(stacked, folder / "profiles.png")]
     for name in tracked(list(_FIGURES), "Drawing", progress):
-        choices: dict[str, Any] = {"basemaps": ["geology.geojson", "faults.geojson"]} | _FIGURES[
-            name
-        ]
+        choices: dict[str, Any] = {
+            "basemaps": ["geology.geojson", "faults.geojson"],
+            **_FIGURES[name],
+        }
         choices["basemaps"] = [folder / file for file in choices["basemaps"]]
+        is_near = name == "self_potential.png"
         figure = map_figure(
-            layers | near.layers if name == "self_potential.png" else layers,
+            {key: frame for key, frame in layers.items() if is_near or key in LAYERS},
             colour_by="unit",
             basemap_opacity=0.7,
             title="Synthetic survey over a synthetic geological map",

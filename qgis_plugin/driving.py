@@ -39,7 +39,7 @@ def wait_until(condition: Callable[[], Any], seconds: float = 600) -> None:
 def settle() -> None:
     """Wait until the jobs are done, and the map is drawn."""
     for _ in range(2):
-        QTest.qWait(30)
+        QTest.qWait(15)
         wait_until(lambda: not dock().session.jobs.is_busy and not iface.mapCanvas().isDrawing())
 
 

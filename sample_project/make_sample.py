@@ -6,14 +6,18 @@ the bowl. That imitates a survey; it is not a 3D solution.
 """
 
 import json
+import shutil
+import tempfile
 from pathlib import Path
 
+import geopandas
 import numpy as np
 import shapely
 from pyproj import Transformer
 from shapely import affinity
 
 import mtgis
+from mtgis.demo import write_sample_layers
 from mtgis.formats.edi_writer import write_edi
 
 CENTRE = np.array([4485000.0, 5558000.0])  # easting and northing in EPSG:31468
@@ -103,7 +107,7 @@ def write_features(path: Path, field: str, shapes: dict[str, shapely.Geometry]) 
 
 
 def write_sample(folder: Path) -> None:
-    """Write the EDI files, the geology and the faults."""
+    """Write the EDI files, the geology, the faults and the bodies."""
     write_edi(survey(), folder / "edi", "Synthetic data, made for the sample project of mtgis.")
     gneiss, rim = (
         affinity.scale(shapely.Point(0, 0).buffer(1), *(SEMI_AXES_M + margin))
@@ -123,7 +127,21 @@ def write_sample(folder: Path) -> None:
         "Southern fault": shapely.LineString([(-18600, 12500), (2000, 10500), (34000, 11500)]),
     }
     write_features(folder / "faults.geojson", "name", faults)
+    write_bodies(folder / "bodies.gpkg", rim, gneiss)
+
+
+def write_bodies(path: Path, rim: shapely.Geometry, gneiss: shapely.Geometry) -> None:
+    """Write the bowl: a conducting disc, and the gneiss set into its top."""
+    rows = [("Graphitic bowl", 250, 2000, 2, 0), ("Gneiss", 0, 800, 800, 1)]
+    columns = ["name", "top_m", "bottom_m", "resistivity", "priority"]
+    outlines = shapely.transform([rim, gneiss], lambda offsets: np.round(CENTRE + offsets @ AXES))
+    with tempfile.TemporaryDirectory() as scratch:
+        _, empty = mtgis.write_new_model(survey(), Path(scratch, "model.toml"), crs="gk")
+        frame = geopandas.GeoDataFrame(rows, columns=columns, geometry=outlines, crs=31468)
+        frame.to_file(empty, layer="bodies", mode="a", promote_to_multi=True)
+        shutil.copyfile(empty, path)
 
 
 if __name__ == "__main__":
     write_sample(Path(__file__).parent)
+    write_sample_layers(Path(__file__).parent)

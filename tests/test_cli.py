@@ -116,6 +116,10 @@ def test_demo(command, tmp_path):
     assert (outcome.status, outcome.err) == (0, "")
     assert len(list((tmp_path / "show").glob("*.png"))) == 5
     assert mtgis.read_layers(tmp_path / "show/survey.gpkg")["stations"].crs.to_epsg() == 31468
+    model = tmp_path / "show/model.toml"
+    model.write_text(mine := model.read_text().replace("rotation_deg = 50", "rotation_deg = 0"))
+    assert "model.toml differs from the sample's, and is kept" in command("demo", "show").err
+    assert model.read_text() == mine
     (tmp_path / "show/README.md").write_text("my notes")
     assert command("demo", "show").status == 1
     assert (tmp_path / "show/README.md").read_text() == "my notes"

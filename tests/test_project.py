@@ -4,16 +4,19 @@ import ast
 import os
 import re
 import runpy
+import sqlite3
 import subprocess
 import sys
 import zipfile
-from contextlib import chdir
+from contextlib import chdir, closing
+from xml.etree import ElementTree
 
 import pytest
 from earths import ROOT, assert_same_values
 
 import mtgis
 from mtgis.cli.arguments import build_parser
+from mtgis.outputs.styles import style_of
 
 #: Each part of the package may import those of earlier rows, and no others.
 ORDER = [
@@ -70,6 +73,33 @@ def test_the_sample_is_that_of_its_script():
         assert (ROOT / "sample_project/sp" / name).read_text(encoding="utf-8") == text
 
 
+def project_text(folder):
+    return zipfile.ZipFile(folder / "sample.qgz").read("sample.qgs").decode()
+
+
+def test_the_sample_project_is_current_and_names_no_machine():
+    folder = ROOT / "sample_project"
+    project = ElementTree.fromstring(project_text(folder))
+    filters = {rule.get("filter") for rule in project.iter("rule")}
+    with closing(
+        sqlite3.connect(f"{(folder / 'survey.gpkg').as_uri()}?immutable=1", uri=True)
+    ) as file:
+        styles = dict(file.execute("SELECT f_table_name, styleQML FROM layer_styles"))
+    for name, frame in mtgis.read_layers(folder / "survey.gpkg").items():
+        assert styles[name] == style_of(name, frame), "run make sample"
+        rules = ElementTree.fromstring(styles[name]).iter("rule")
+        assert {rule.get("filter") or None for rule in rules} <= filters, "run make sample"
+    assert not re.search("/tmp/|/home/|/root|saveUser|absolute_path", project_text(folder))
+
+
+def test_the_samples_bowl_has_the_conductance_of_its_floor():
+    filled = mtgis.fill_grid(mtgis.read_model(ROOT / "sample_project/model.toml"))
+    # 1200 m of 2 ohm m, beneath 800 m of 800 ohm m. A cell's mean holds at the cells' faces.
+    depth = filled.grid.edges[2][15]
+    expected = 1200 / 2 + 800 / 800 + (depth - 2000) / 1000
+    assert filled.conductance(0, depth)[30, 26] == pytest.approx(expected)
+
+
 def test_the_wheel_runs_the_demo_away_from_the_checkout(tmp_path):
     build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "-o", tmp_path, ROOT]
     subprocess.run(build, check=True, capture_output=True)
@@ -80,6 +110,11 @@ def test_the_wheel_runs_the_demo_away_from_the_checkout(tmp_path):
     assert printed.decode().startswith(str(tmp_path))
     assert (tmp_path / "site/mtgis/py.typed").exists()
     assert len(mtgis.read_layers(tmp_path / "demo/survey.gpkg")) == 16
+    project = ElementTree.fromstring(project_text(tmp_path / "demo"))
+    assert len(sources := project.findall("projectlayers/maplayer/datasource")) == 24
+    for source in sources:
+        assert source.text.startswith("./")
+        assert (tmp_path / "demo" / source.text.partition("|")[0]).is_file()
 
 
 def test_the_docs_name_every_option_layer_and_function():

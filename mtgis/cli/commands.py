@@ -156,7 +156,7 @@ def run_demo(options: Namespace, reporter: Reporter) -> int:
     """Write the sample project."""
     files = mtgis.write_demo(options.folder, reporter.progress)
     lines = ["Wrote a synthetic survey in Gauss-Krüger zone 4:", *(f"  {file}" for file in files)]
-    lines.append("Open the pictures, or drag the GeoPackage into QGIS.")
+    lines.append("Open the pictures, or open sample.qgz in QGIS.")
     reporter.result("\n".join(lines), files=files)
     return 0
 

@@ -14,6 +14,8 @@ from mtgis.files import bundled
 
 #: From a station to its name, in glyph sizes.
 _LABEL_DISTANCE = 0.42
+#: The names show once the stations are so many metres apart on the screen or on paper.
+_ROOM_FOR_NAMES = 0.009
 
 
 def style_of(
@@ -21,7 +23,7 @@ def style_of(
 ) -> str | None:
     """Return a layer's QML, or None if it has no style.
 
-    The period or depth to show first goes in as a layer variable, and the glyph size moves the
+    The period or depth to show first goes in as a layer variable, and the glyph size places the
     stations' names. `columns` renames fields, for formats that shorten them.
     """
     if name not in ALL_LAYERS:
@@ -37,6 +39,9 @@ def style_of(
     if "size_m" in key:
         for placement in root.iterfind("labeling/settings/placement"):
             placement.set("dist", f"{_LABEL_DISTANCE * key['size_m']:.6g}")
+        for rendering in root.iterfind("labeling/settings/rendering"):
+            rendering.attrib |= {"scaleVisibility": "1", "scaleMin": "0"}
+            rendering.set("scaleMax", f"{key['size_m'] / _ROOM_FOR_NAMES:.0f}")
     if convention := key.get("convention"):
         _set_variable(root, "mtgis_arrows", convention)
         for rule in root.iterfind("renderer-v2/rules/rule"):

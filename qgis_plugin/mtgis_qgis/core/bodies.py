@@ -25,12 +25,13 @@ def load_bodies(project: QgsProject, path: Path) -> list[QgsVectorLayer]:
         raise PluginError(f"{path}: no such file")
     layers = []
     for part in QgsProviderRegistry.instance().providerMetadata("ogr").querySublayers(str(path)):
-        kind = kind_of(QgsVectorLayer(part.uri(), ""))
+        probe = QgsVectorLayer(part.uri(), "")
+        kind = kind_of(probe)
         if kind in DRAWN:
             source = Source(path, part.name() if path.suffix.lower() == ".gpkg" else "", kind)
             is_new = source.layer_in(project) is None
             layers += load(project, [source])
-            if is_new and not layers[-1].loadDefaultStyle()[1]:
+            if is_new and not probe.loadDefaultStyle()[1]:
                 layers[-1].loadNamedStyle(str(FOLDER / f"lib/mtgis/bundled/styles/{kind}.qml"))
     return layers
 

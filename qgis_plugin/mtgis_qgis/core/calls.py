@@ -53,7 +53,8 @@ class Call(NamedTuple):
 
     def check(self) -> None:
         """Raise an error if a value that is needed is empty."""
-        for option in COMMANDS[self.command]["options"]:
+        options = COMMANDS[self.command]["options"]
+        for option in sorted(options, key=lambda option: bool(option["flag"])):  # inputs first
             if option["required"] and _is_empty(self.values.get(option["name"])):
                 raise PluginError(f"choose the {option['label'].lower()} first")
 

@@ -12,10 +12,10 @@ class SetupError(PluginError):
 
 
 class CancelledError(PluginError):
-    """The user has stopped the work, and nothing was written."""
+    """The user has stopped the work. No file is left half written."""
 
     def __init__(self) -> None:
-        super().__init__("cancelled; nothing was written")
+        super().__init__("cancelled")
 
 
 def log(text: str) -> None:

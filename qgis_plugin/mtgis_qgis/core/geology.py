@@ -25,7 +25,7 @@ from .tree import adopt_crs, below_mtgis
 
 _MOST_UNITS = 500
 #: A raster is faded, so that the glyphs' colours stand out from it.
-_RASTER_OPACITY = 0.6
+_RASTER_OPACITY = 0.45
 _OUTLINE = "#6b6b6b"
 #: What belongs to one request of a WMS, and not to its address.
 _REQUEST_KEYS = {

@@ -63,6 +63,12 @@ class Key:
                     layer, mm_per_metre * (view.glyph_scale(project) if resizes else 1)
                 )
 
+        limit = view.value(project, "max_error")
+        if self.rows and limit:
+            self._heading(f"Errors over {limit:g} are hidden")
+        if self.rows and project.crs().isGeographic():
+            self._heading("A map in degrees distorts all angles")
+
     @property
     def height(self) -> float:
         """The height that `paint` fills."""
@@ -86,8 +92,9 @@ class Key:
 
     def _add_glyphs(self, layer: QgsMapLayer, mm_per_metre: float) -> None:
         row, key = LAYERS[kind_of(layer)], getattr(facts_of(layer), "key", {})
-        items = [item for item in layer.renderer().legendSymbolItems() if item.symbol()]
-        colours = {item.label(): _colour(item.symbol()) for item in items}
+        colours = {
+            label: _topmost(symbol).color() for label, symbol in view.symbols_of(layer).items()
+        }
         if "unit_length_m" in key:
             self._heading(f"{row['title']} ({view.convention(layer).capitalize()})")
             self._add_arrows(colours, key["unit_length_m"] * mm_per_metre)
@@ -100,6 +107,10 @@ class Key:
                 f"{row['title']} ({'logarithmic' if key['scale'] == 'log' else 'linear'})"
             )
             self._add_stars(key, key["length_m"] * mm_per_metre)
+        elif hasattr(layer.renderer(), "rootRule") and "Line" in row["geometry"]:
+            self._heading(row["title"])
+            self._add_lines(view.symbols_of(layer))
+            self.explained.append(layer)
         if row["scale"]:
             self._add_bar(layer, row["scale"], colours)
 
@@ -124,7 +135,19 @@ class Key:
                 painter.setBrush(colour)
                 painter.drawPolygon(QPolygonF([QPointF(*point) for point in outline]))
 
-            self.rows.append(_Row(f"{label or 'length'}: {magnitude:g}", draw, length + 2))
+            self.rows.append(_Row(f"{label}: {magnitude:g}", draw, length + 2))
+
+    def _add_lines(self, symbols: Mapping[str, Any]) -> None:
+        for label, symbol in symbols.items():
+            part = _topmost(symbol)
+            colour = part.color()
+            is_solid = getattr(part, "penStyle", lambda: None)() in (None, Qt.PenStyle.SolidLine)
+
+            def draw(painter: QPainter, colour: Any = colour, solid: bool = is_solid) -> None:
+                for start in range(8):
+                    painter.fillRect(QRectF(start, -0.2, 1.02 if solid else 0.4, 0.4), colour)
+
+            self.rows.append(_Row(label, draw, 10))
 
     def _add_ellipse(self, key: Mapping[str, Any], mm_per_metre: float, signed: bool) -> None:
         """Only an ellipse's shape has a meaning, so the sample stays small."""
@@ -219,7 +242,7 @@ def metres_per_map_unit(settings: QgsMapSettings) -> float | None:
     return metres / step if 0 < metres < math.inf else None
 
 
-def _colour(symbol: Any) -> QColor:
-    """Return the colour of a symbol's topmost part, however deep that lies."""
+def _topmost(symbol: Any) -> Any:
+    """Return a symbol's topmost part, however deep that lies."""
     part = symbol.symbolLayer(symbol.symbolLayerCount() - 1)
-    return _colour(part.subSymbol()) if part.subSymbol() else QColor(part.color())
+    return _topmost(part.subSymbol()) if part.subSymbol() else part

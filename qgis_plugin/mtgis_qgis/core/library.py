@@ -17,7 +17,7 @@ from .pythons import Python, candidates
 Result = dict[str, Any]
 
 #: The choice among each list of candidates, as checking one takes a second or two.
-_chosen: dict[tuple[Python, ...], Python] = {}
+_chosen: dict[tuple[Python, ...], tuple[Python, list[str]]] = {}
 
 
 def run_command(arguments: Sequence[str], monitor: Monitor, outputs: Iterable[Path] = ()) -> Result:
@@ -28,17 +28,22 @@ def run_command(arguments: Sequence[str], monitor: Monitor, outputs: Iterable[Pa
 def find_python(monitor: Monitor) -> Python:
     """Return the first candidate that passes ``mtgis doctor``."""
     pythons = tuple(candidates())
+    if pythons not in _chosen:
+        monitor.progress("Looking for Python", None)
+        _chosen[pythons] = _first_fit(pythons, monitor)
+    python, reasons = _chosen[pythons]
+    for reason in reasons:
+        monitor.message("warning", f"{python.origin} is used, because {reason}")
+    return python
+
+
+def _first_fit(pythons: Iterable[Python], monitor: Monitor) -> tuple[Python, list[str]]:
+    """Return the choice, and why those before it were passed over."""
     reasons: list[str] = []
-    if pythons in _chosen:
-        return _chosen[pythons]
-    monitor.progress("Looking for Python", None)
     for python in pythons:
         problem = problem_of(python, monitor)
         if problem is None:
-            for reason in reasons:
-                monitor.message("warning", f"{python.origin} is used, because {reason}")
-            _chosen[pythons] = python
-            return python
+            return python, reasons
         reasons.append(f"{python.origin} ({python.path}) will not do: {problem}")
     remedy = "Press 'Set up' in the mtgis panel, or choose Plugins > mtgis > Set up"
     raise SetupError(f"mtgis needs some Python packages. {remedy}. {'; '.join(reasons)}")

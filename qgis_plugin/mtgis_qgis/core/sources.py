@@ -11,12 +11,16 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry, QgsRasterLayer
+from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry, QgsRasterLayer, QgsVectorLayer
 
 from .contract import LAYERS, UNITS
 
 #: The layers that users draw in.
 DRAWN = ("bodies", "faults")
+
+#: By source, and by the state of its file.
+_kinds: dict[tuple[str, tuple[int, ...]], str] = {}
+_band_depths: dict[tuple[str, tuple[int, ...]], list[tuple[float, float]]] = {}
 
 
 class Facts(NamedTuple):
@@ -37,19 +41,21 @@ class Facts(NamedTuple):
 
 def file_of(layer: QgsMapLayer) -> Path | None:
     """Return the file that a layer reads, if it reads one."""
-    parts = _parts(layer)
-    return Path(parts["path"]).resolve() if parts.get("path") else None
+    return _decoded(layer.providerType(), layer.source())[0]
 
 
 def table_of(layer: QgsMapLayer) -> str:
     """Return a layer's name within its file."""
-    return _parts(layer).get("layerName") or ""
+    return _decoded(layer.providerType(), layer.source())[1]
 
 
-def _parts(layer: QgsMapLayer) -> dict[str, Any]:
-    if layer.providerType() not in ("ogr", "gdal"):
-        return {}
-    return QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+@lru_cache(maxsize=4096)  # each step of a slider asks about all layers
+def _decoded(provider: str, source: str) -> tuple[Path | None, str]:
+    is_file = provider in ("ogr", "gdal")
+    parts = QgsProviderRegistry.instance().decodeUri(provider, source) if is_file else {}
+    return Path(parts["path"]).resolve() if parts.get("path") else None, parts.get(
+        "layerName"
+    ) or ""
 
 
 def layers_reading(project: QgsProject, paths: Iterable[Path]) -> list[QgsMapLayer]:
@@ -63,13 +69,22 @@ def kind_of(layer: QgsMapLayer) -> str:
     path = file_of(layer)
     if path is None or not layer.isValid():
         return ""
+    known = (layer.source(), _stamp(path))
+    if known not in _kinds:
+        _kinds[known] = _kind(layer, path)
+    return _kinds[known]
+
+
+def _kind(layer: QgsMapLayer, path: Path) -> str:
     if isinstance(layer, QgsRasterLayer):
         if band_depths(layer):
             return "conductance" if path.stem.endswith("_conductance") else "slices"
         return "potential" if path.stem.endswith("_sp") else ""
     if facts_of(layer):
         return table_of(layer) if table_of(layer) in LAYERS else ""
-    if {"top_m", "bottom_m"} <= {name.lower() for name in layer.fields().names()}:
+    if isinstance(layer, QgsVectorLayer) and {"top_m", "bottom_m"} <= {
+        name.lower() for name in layer.fields().names()
+    }:
         columns = {name.lower()[:10] for name in layer.fields().names()}
         if "resistivit" in columns:  # as a Shapefile cuts it
             return "faults" if "width_m" in columns else "bodies"
@@ -84,7 +99,7 @@ def layers_of(project: QgsProject, *kinds: str) -> list[QgsMapLayer]:
 def visible_layers(project: QgsProject) -> list[QgsMapLayer]:
     """Return the layers that the map shows, the topmost first."""
     root = project.layerTreeRoot()
-    checked = {layer.id() for layer in root.checkedLayers()}
+    checked = {layer.id() for layer in root.checkedLayers() if layer is not None}
     return [layer for layer in root.layerOrder() if layer.id() in checked and layer.isValid()]
 
 
@@ -105,9 +120,6 @@ def band_depths(layer: QgsRasterLayer) -> list[tuple[float, float]]:
         whole = len(tops) == len(bottoms) == layer.bandCount()
         _band_depths[known] = list(zip(map(float, tops), map(float, bottoms))) if whole else []
     return _band_depths[known]
-
-
-_band_depths: dict[tuple[str, tuple[int, ...]], list[tuple[float, float]]] = {}
 
 
 def facts_of(layer: QgsMapLayer) -> Facts | None:

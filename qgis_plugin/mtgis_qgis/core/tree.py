@@ -111,12 +111,15 @@ def place(project: QgsProject, layer: QgsMapLayer, kind: str) -> None:
     subject, root = _KINDS[kind]["subject"], project.layerTreeRoot()
     earlier = root.findLayer(layer.id())
     group = _group(_group(root, "mtgis", "mtgis", 0), subject, _SUBJECTS[subject])
-    if any(node.name() == layer.name() for node in group.findLayers()):
+    if any(node.name() == layer.name() and node is not earlier for node in group.findLayers()):
         layer.setName(f"{layer.name()} ({getattr(file_of(layer), 'stem', '')})")
     node = group.insertLayer(_position(group, _ORDER, kind), layer)
     node.setCustomProperty(_MARK, kind)
     node.setExpanded(False)
     node.setItemVisibilityChecked(kind in _SHOWN if subject == "survey" else kind not in _HIDDEN)
+    for parent in (group.parent(), group) if len(group.children()) == 1 else ():
+        parent.setExpanded(False)  # the panel takes an empty group for a closed one
+        parent.setExpanded(True)
     if earlier is not None:
         earlier.parent().removeChildNode(earlier)
 

@@ -10,7 +10,14 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 
-from qgis.core import QgsExpressionContextUtils, QgsMapLayer, QgsProject, QgsRasterLayer
+from qgis.core import (
+    QgsExpressionContextUtils,
+    QgsMapLayer,
+    QgsProject,
+    QgsRasterLayer,
+    QgsRenderContext,
+    QgsSymbol,
+)
 
 from .sources import axis_of, band_depths, facts_of, kind_of, layers_of
 
@@ -148,10 +155,20 @@ def is_reversed(arrows: QgsMapLayer) -> bool:
     return convention(arrows) != stored_convention(arrows)
 
 
+def symbols_of(layer: QgsMapLayer) -> dict[str, QgsSymbol]:
+    """Return a vector layer's own symbols by their labels. The legend's copies are slow to make."""
+    renderer = layer.renderer()
+    if hasattr(renderer, "rootRule"):
+        rules = renderer.rootRule().descendants()
+        return {rule.label(): rule.symbol() for rule in rules if rule.symbol()}
+    symbols = renderer.symbols(QgsRenderContext())
+    return {"length": symbols[0]} if symbols else {}
+
+
 def follows(layer: QgsMapLayer, variable: str) -> bool:
     """Return whether all of a layer's symbols follow a variable; a user's own may not."""
-    items = layer.renderer().legendSymbolItems()  # they own their symbols, so they must be held
-    parts = [part for item in items if item.symbol() for part in item.symbol().symbolLayers()]
+    symbols = layer.renderer().symbols(QgsRenderContext())
+    parts = [part for symbol in symbols for part in symbol.symbolLayers()]
     return all(variable in part.properties().get("geometryModifier", "") for part in parts)
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import html
 
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
     QHBoxLayout,
     QProgressBar,
@@ -30,6 +31,7 @@ class Activity(QWidget):
         super().__init__()
         self.messages: list[tuple[str, str]] = []
         self.bar, self.list = QProgressBar(), QTextBrowser(objectName="messages", openLinks=False)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.stop = QPushButton("Cancel", objectName="cancel")
         line, column = QHBoxLayout(), QVBoxLayout(self)
         line.addWidget(self.bar)
@@ -70,7 +72,8 @@ class Activity(QWidget):
             if kind == wanted
         ]
         self.list.setHtml("".join(paragraphs))
-        self.list.document().setTextWidth(self.width() - 10)
-        wanted_height = self.list.document().size().height() + 8
+        trial = self.list.document().clone()
+        trial.setTextWidth(self.width() - 10)
+        wanted_height = trial.size().height() + 8
         self.list.setFixedHeight(round(min(wanted_height, 8 * self.fontMetrics().height())))
         self.list.show()

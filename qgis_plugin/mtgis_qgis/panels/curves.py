@@ -89,7 +89,7 @@ def plots_of(rows: Sequence[Row]) -> list[Plot]:
     angles = range(math.floor(low / step) * step, math.ceil(high / step) * step + 1, step)
     # A few wild tippers at the ends of the range must not flatten all the others.
     sizes = sorted(map(abs, _values(tippers))) or [0]
-    typical = sizes[int(0.9 * (len(sizes) - 1))]
+    typical = sizes[int(0.95 * (len(sizes) - 1))]
     reach = next((end for end in (0.1, 0.2, 0.4, 0.6, 1, 2) if 1.2 * typical <= end), 4)
     plots = [
         Plot("Apparent resistivity (Ω m)", resistivities, _decades(_values(resistivities), 2), 1.4),

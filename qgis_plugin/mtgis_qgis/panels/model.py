@@ -230,8 +230,8 @@ class ModelTab(Tab):
             [
                 body["name"],
                 str(body["cells"]),
-                *(f"{body[f'{kind}_conductance_s']:.5g}" for kind in ("drawn", "gridded")),
-                *(f"{body[f'{kind}_volume_m3'] / 1e9:.4g}" for kind in ("drawn", "gridded")),
+                *(_rounded(body[f"{kind}_conductance_s"]) for kind in ("drawn", "gridded")),
+                *(_rounded(body[f"{kind}_volume_m3"] / 1e9) for kind in ("drawn", "gridded")),
                 body["remarks"],
             ]
             for body in result["bodies"]
@@ -258,3 +258,7 @@ class ModelTab(Tab):
         holding = next((band for band in bands if depth < band[1]), bands[-1] if bands else (0, 0))
         self.layer.show_values([sum(band) / 2 for band in bands], sum(holding) / 2)
         self._read_if_needed()
+
+
+def _rounded(number: float) -> str:
+    return f"{number:{'.0f' if number >= 1000 else '.4g'}}"

@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from qgis.core import Qgis, QgsCoordinateTransform, QgsMapLayer, QgsProject, QgsRectangle
+from qgis.core import Qgis, QgsCoordinateTransform, QgsMapLayer, QgsProject
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QMessageBox
 
@@ -52,6 +52,9 @@ class Session(QObject):
         for signal in (project.readProject, project.cleared):
             self.listen(signal, self.restore)
         self.listen(project.writeProject, self.state.write)
+        self._is_loading = False
+        self._connections.append((project.layerLoaded, self._note_loading))
+        project.layerLoaded.connect(self._note_loading)
         self.listen(project.layersAdded, self._watch_layers)
         for signal in (
             project.layersRemoved,
@@ -91,6 +94,7 @@ class Session(QObject):
 
     def restore(self) -> None:
         """Show the state of the project that is open now."""
+        self._is_loading = False
         self.jobs.abandon()
         self.guarded(self.state.read)()
         self.is_restoring = True
@@ -121,7 +125,12 @@ class Session(QObject):
             if watching:
                 signal.connect(self.touch)
 
+    def _note_loading(self, done: int, total: int) -> None:
+        self._is_loading = done < total
+
     def _update(self) -> None:
+        if self._is_loading:  # QGIS handles events while it reads a project
+            return
         view.adopt(self.project)
         self.changed.emit()
         if not self.jobs.is_busy:
@@ -183,13 +192,14 @@ class Session(QObject):
 
     def zoom_to(self, layers: Iterable[QgsMapLayer], margin: float = 1.3) -> None:
         """Show the layers' features."""
-        canvas, extent = self.iface.mapCanvas(), QgsRectangle()
-        extent.setMinimal()
+        canvas, extent = self.iface.mapCanvas(), None
         for layer in layers:
             if layer.isSpatial() and not layer.extent().isNull():
                 transform = QgsCoordinateTransform(layer.crs(), self.project.crs(), self.project)
-                extent.combineExtentWith(transform.transformBoundingBox(layer.extent()))
-        if extent.xMinimum() <= extent.xMaximum():
+                own = transform.transformBoundingBox(layer.extent())
+                own.combineExtentWith(own if extent is None else extent)
+                extent = own
+        if extent is not None:
             canvas.setExtent(extent.scaled(margin))
             canvas.refresh()
 

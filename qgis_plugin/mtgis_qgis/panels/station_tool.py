@@ -85,3 +85,4 @@ class StationTool(QgsMapTool):
         self.canvas().unsetMapTool(self)
         self.window.setParent(None)
         self.window.deleteLater()
+        self.deleteLater()

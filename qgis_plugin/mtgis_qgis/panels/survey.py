@@ -114,6 +114,10 @@ class SurveyTab(Tab):
                 f"{layers[0].crs().description() or 'a projection of their own'}."
             )
             self.session.announce(result["text"].splitlines()[0])
+            if is_new and self.project.crs().isGeographic():
+                self.project.setCrs(layers[0].crs())
+                text = "the project now has the survey's CRS, as a map in degrees distorts angles"
+                self.session.said.emit("note", text)
             if is_new:
                 self.session.zoom_to(layer for layer in layers if kind_of(layer) == "stations")
 

@@ -139,7 +139,8 @@ class Tab(QWidget):
             with QSignalBlocker(widget):
                 show(self.session.state.get(name))
 
-        self.session.listen(self.project.homePathChanged, shorten)
+        for signal in (self.project.homePathChanged, self.project.projectSaved):
+            self.session.listen(signal, shorten)
         return self.bind(widget, name, widget.fileChanged, read, show)
 
     def short(self, path: Path) -> str:

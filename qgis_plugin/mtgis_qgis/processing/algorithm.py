@@ -91,6 +91,7 @@ class CommandAlgorithm(QgsProcessingAlgorithm):
             self.options.insert(0, self.options.pop(kinds.index("inputs")))
             self.options.insert(1, FOLDER)
         self._new: list[Source] = []
+        self._refusal: PluginError | None = None
 
     def createInstance(self) -> CommandAlgorithm:
         return CommandAlgorithm(self.command)
@@ -154,7 +155,7 @@ class CommandAlgorithm(QgsProcessingAlgorithm):
             self._call.check()
             self._is_open = in_main_thread(lambda: self._check(context.project())).result()
         except PluginError as error:
-            raise QgsProcessingException(str(error)) from None
+            self._refusal = error  # raised here, its words would not reach a script
         return True
 
     def _check(self, project: QgsProject | None) -> bool:
@@ -169,6 +170,8 @@ class CommandAlgorithm(QgsProcessingAlgorithm):
         context: QgsProcessingContext,
         feedback: QgsProcessingFeedback,
     ) -> dict[str, Any]:
+        if self._refusal:
+            raise QgsProcessingException(str(self._refusal))
         call, project, release = self._call, context.project(), None
         try:
             if self._is_open:

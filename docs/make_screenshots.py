@@ -1,0 +1,127 @@
+"""Follow the tutorial in the QGIS window, and photograph it: ``make screenshots``."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from driving import (
+    answering,
+    choose,
+    click_map,
+    close_project,
+    dock,
+    layer,
+    press,
+    settle,
+    slide,
+    widget,
+)
+from qgis.core import QgsLayoutExporter, QgsProject, QgsRectangle
+from qgis.PyQt.QtCore import QPoint, Qt
+from qgis.PyQt.QtGui import QImage, QPainter
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QDockWidget, QLineEdit, QToolBar
+from qgis.utils import iface
+
+IMAGES = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).with_name("images")
+WINDOW = iface.mainWindow()
+
+
+def arrange_window() -> None:
+    """Leave the canvas, the layer tree, the dock and the first toolbars."""
+    WINDOW.resize(1320, 800)
+    for name in ("Browser", "ProcessingToolbox"):
+        WINDOW.findChild(QDockWidget, name).hide()
+    for bar in WINDOW.findChildren(QToolBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
+        bar.setVisible(bar.objectName() in ("mFileToolBar", "mMapNavToolBar", "mPluginToolBar"))
+    WINDOW.resizeDocks([WINDOW.findChild(QDockWidget, "Layers")], [255], Qt.Orientation.Horizontal)
+    settle()
+
+
+def photograph(name: str, dialog: object = None, at: tuple[int, int] = (0, 0)) -> None:
+    """Save the window, with a dialog on top of it."""
+    iface.messageBar().clearWidgets()
+    QTest.qWait(700)
+    if dialog is None or not dialog.isModal():
+        settle()
+    image = WINDOW.grab().toImage()
+    if dialog is not None:
+        painter = QPainter(image)
+        painter.drawPixmap(QPoint(*at), dialog.grab())
+        painter.drawRect(*at, dialog.width(), dialog.height())
+        painter.end()
+    image.save(str(IMAGES / f"{name}.png"), "PNG", 0)
+
+
+def zoom(*extent: float) -> None:
+    """Show a rectangle."""
+    iface.mapCanvas().setExtent(QgsRectangle(*extent))
+    iface.mapCanvas().refresh()
+    settle()
+
+
+def fill_form(form: object) -> None:
+    """Describe a conductor, photograph the form, and accept it."""
+    for name, text in {"name": "Northern conductor", "bottom_m": "3000"}.items():
+        form.findChild(QLineEdit, name).setText(text)
+    form.resize(390, 470)
+    photograph("tutorial_body", form, (545, 245))
+    form.accept()
+
+
+def follow_tutorial(folder: Path) -> None:
+    """Take each step, and each picture."""
+    dock().open_sample(folder)
+    settle()
+    arrange_window()
+    whole = (4465000, 5533000, 4513000, 5579000)
+    zoom(*whole)
+    press("survey.run")
+    photograph("tutorial_survey")
+
+    slide("view.period", 0.3)
+    press("view.pick")
+    (station,) = layer("Stations").getFeatures("station = 'A10'")
+    click_map(*station.geometry().asPoint())
+    curves = dock().view.tool.window
+    curves.resize(390, 470)
+    photograph("tutorial_view", curves, (5, 295))
+    curves.hide()
+
+    press("model.draw")
+    for corner in ((4473000, 5570000), (4482000, 5577000), (4484000, 5574500), (4475000, 5567500)):
+        click_map(*corner)
+    with answering(fill_form):
+        click_map(4475000, 5567500, Qt.MouseButton.RightButton)
+    with answering(lambda question: question.buttons()[0].click()):
+        press("model.show")
+    slide("model.layer", 600)
+    photograph("tutorial_model")
+    layer("Bodies").commitChanges()
+
+    groups = QgsProject.instance().layerTreeRoot().children()[0].children()
+    groups[2].setItemVisibilityChecked(False)
+    choose("view.glyphs", "")
+    press("sp.run")
+    photograph("tutorial_self_potential")
+
+    groups[1].setItemVisibilityChecked(False)
+    choose("view.glyphs", "resistivity_ellipses")
+    widget("view.arrows").click()
+    zoom(4463000, 5541000, 4507000, 5575000)
+    choose("report.pages", "period")
+    press("report.layout")
+    (layout,) = QgsProject.instance().layoutManager().printLayouts()
+    page = QgsLayoutExporter(layout).renderPageToImage(6, dpi=113)
+    page.convertToFormat(QImage.Format.Format_RGB32).save(
+        str(IMAGES / "tutorial_layout.png"), "PNG", 0
+    )
+
+
+if __name__ == "__main__":
+    # In the folder for temporary files, QGIS would mark each layer.
+    with tempfile.TemporaryDirectory(dir=Path.home()) as scratch:
+        follow_tutorial(Path(scratch, "mtgis_sample"))
+        for kind, text in dock().activity.messages:
+            print(f"{kind}: {text}")
+        close_project()

@@ -1,0 +1,164 @@
+"""The Report tab."""
+
+import base64
+
+import pytest
+from driving import (
+    answering,
+    choose,
+    close_project,
+    layer,
+    press,
+    settle,
+    slide,
+    wait_until,
+    widget,
+)
+from looking import angle_between, drawn_arrow, query, render, take_error
+from qgis.core import (
+    QgsLayoutExporter,
+    QgsLayoutItemLegend,
+    QgsLayoutItemScaleBar,
+    QgsRasterLayer,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtWidgets import QMessageBox
+
+
+def show(project, name):
+    project.layerTreeRoot().findLayer(layer(name).id()).setItemVisibilityCheckedParentRecursive(
+        True
+    )
+
+
+def tables(path):
+    return {name for (name,) in query(path, "SELECT table_name FROM gpkg_contents")}
+
+
+def differing(first, second):
+    pixels = [(x, y) for x in range(0, first.width(), 2) for y in range(0, first.height(), 2)]
+    return sum(
+        abs(QColor(first.pixel(*p)).value() - QColor(second.pixel(*p)).value()) > 60 for p in pixels
+    )
+
+
+@pytest.mark.parametrize(("scope", "periods"), [("current", 1), ("all", 13)])
+def test_the_geopackage_opens_as_it_was_seen(sample, project, scope, periods):
+    slide("view.period", 0.1)
+    slide("view.scale", 1.5)
+    choose("view.convention", "parkinson")
+    choose("report.scope", scope)
+    seen, azimuth = render()[0], drawn_arrow(layer("Induction arrows"), "C04")[0]
+    press("report.export")
+    path = sample / "report.gpkg"
+    names = [
+        "stations",
+        "induction_arrows",
+        "resistivity_ellipses",
+        "synthetic_faults",
+        "synthetic_geology",
+    ]
+    assert tables(path) == {*names, "layer_styles", *["soundings"] * (scope == "all")}
+    assert query(path, "SELECT count(*) FROM resistivity_ellipses") == [(23 * periods,)]
+    assert query(path, "PRAGMA user_version")[0][0] <= 10300
+    assert [each.name for each in sample.glob("*report*")] == ["report.gpkg"]
+
+    project.removeAllMapLayers()
+    project.setCustomVariables({})
+    copies = [QgsVectorLayer(f"{path}|layername={name}", name) for name in names]
+    # Overlapping arrows may be drawn in another order. Another period differs in 3000 pixels.
+    assert differing(render(copies)[0], seen) < 100
+    (arrow,) = copies[1].getFeatures("station = 'C04' AND part = 'real' AND period_s = 0.1")
+    start, tip = arrow.geometry().asPolyline()
+    assert arrow["convention"] == "parkinson"
+    assert angle_between(arrow["azimuth_deg"], azimuth) < 1.5
+    assert angle_between(start.azimuth(tip), azimuth) < 1.5
+
+
+def test_a_raster_goes_along_as_its_picture(sample, project):
+    show(project, "Model slices")
+    for name in ("Bodies", "Faults"):
+        project.layerTreeRoot().findLayer(layer(name).id()).setItemVisibilityChecked(False)
+    press("report.export")
+    name = "model_slices_825_m_to_1040_m"
+    assert name in tables(sample / "report.gpkg")
+    copy = QgsRasterLayer(f"GPKG:{sample / 'report.gpkg'}:{name}", name)
+    assert differing(render([copy])[0], render([layer("Model slices")])[0]) < 20
+
+
+def test_no_file_is_replaced_unasked(sample):
+    before = (sample / "survey.gpkg").read_bytes()
+    widget("report.output").setFilePath("survey.gpkg")
+    press("report.export")
+    assert "choose another name" in take_error()
+    (sample / "old.gpkg").write_bytes(before)
+    widget("report.output").setFilePath("old")
+    with answering(lambda box: box.button(QMessageBox.StandardButton.No).click()):
+        press("report.export")
+    assert (sample / "survey.gpkg").read_bytes() == (sample / "old.gpkg").read_bytes() == before
+
+
+def test_a_layout_has_a_page_for_each_period(sample, project):
+    widget("report.title").setText("A [% 1 + 1 %] <b>")
+    choose("report.pages", "period")
+    press("report.layout")
+    (layout,) = project.layoutManager().printLayouts()
+    assert layout.pageCollection().pageCount() == 13
+    assert (
+        layout.itemById("title 7").currentText().replace("\u200b", "")
+        == "A [% 1 + 1 %] <b>, period 1 s"
+    )
+    assert layout.itemById("map 7").grid().enabled()
+    assert isinstance(layout.itemById("legend 7"), QgsLayoutItemLegend)
+    assert isinstance(layout.itemById("scale bar 7"), QgsLayoutItemScaleBar)
+
+    def page(number):
+        return QgsLayoutExporter(layout).renderPageToImage(number, dpi=60).copy(50, 90, 450, 330)
+
+    first = page(4)
+    assert differing(first, page(6)) > 50
+    slide("view.period", 100)
+    assert page(4) == first
+
+    key, frame = layout.itemById("key 1"), layout.itemById("map 1")
+    frame.setScale(2 * frame.scale())
+    key.refresh()
+    assert key.sizeWithUnits().width() == pytest.approx(31)
+
+
+def test_a_layouts_key_follows_the_convention_and_is_saved(sample, project):
+    def key():
+        (layout,) = project.layoutManager().printLayouts()
+        return base64.b64decode(layout.itemById("key 1").picturePath()[7:]).decode()
+
+    press("report.layout")
+    assert "(Wiese)" in key()
+    choose("view.convention", "parkinson")
+    wait_until(lambda: "(Parkinson)" in key(), 20)
+    project.write()
+    close_project()
+    project.read(str(sample / "sample.qgz"))
+    assert "(Parkinson)" in key()
+
+
+def test_pages_by_depth_show_the_models_layer_of_that_depth(sample, project):
+    choose("report.pages", "depth")
+    press("report.layout")
+    assert "none of the visible layers changes with the depth" in take_error()
+    choose("view.glyphs", "stars")
+    show(project, "Model slices")
+    for name in ("Bodies", "Faults"):
+        project.layerTreeRoot().findLayer(layer(name).id()).setItemVisibilityChecked(False)
+    settle()
+    band = layer("Model slices").renderer().usesBands()
+    press("report.layout")
+    (layout,) = project.layoutManager().printLayouts()
+    pages = range(layout.pageCollection().pageCount())
+    depths = [layout.itemById(f"title {number + 1}").text().split()[-2] for number in pages]
+    for depth, is_red in (("464.2", False), ("1000", True), ("4642", False)):
+        number = depths.index(depth)
+        image = QgsLayoutExporter(layout).renderPageToImage(number, dpi=25.4)
+        colours = [QColor(image.pixel(x, y)) for x in range(110, 130) for y in range(93, 113)]
+        assert (sum(c.red() > c.blue() + 80 for c in colours) > 250) == is_red
+    assert layer("Model slices").renderer().usesBands() == band
