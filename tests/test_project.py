@@ -111,7 +111,8 @@ def test_the_wheel_runs_the_demo_away_from_the_checkout(tmp_path):
     assert (tmp_path / "site/mtgis/py.typed").exists()
     assert len(mtgis.read_layers(tmp_path / "demo/survey.gpkg")) == 16
     project = ElementTree.fromstring(project_text(tmp_path / "demo"))
-    assert len(sources := project.findall("projectlayers/maplayer/datasource")) == 24
+    sources = project.findall("projectlayers/maplayer/datasource")
+    assert len(sources) == 24
     for source in sources:
         assert source.text.startswith("./")
         assert (tmp_path / "demo" / source.text.partition("|")[0]).is_file()

@@ -238,3 +238,20 @@ def test_cancelling_leaves_no_file_and_no_process(sample, project):
     assert files_in(sample) == before
     assert not list(sample.glob(".mtgis-*"))
     assert layer("Model slices").isValid()
+
+
+def test_temporary_outputs_get_the_ending_of_their_format(folder):
+    temporary = {"OUTPUT": "TEMPORARY_OUTPUT"}
+    edi = run("convert", folder, INPUT="./survey.gpkg", FORMAT="edi", **temporary)["OUTPUT"]
+    assert len(list(Path(edi).glob("*.edi"))) == 23
+    result = run("model_export", folder, INPUT="./model.toml", FORMAT="geotiff", **temporary)
+    assert QgsRasterLayer(result["SLICES"]).bandCount() == 32
+
+
+def test_shapefiles_load_with_their_styles_and_can_be_written_again(folder, project):
+    values = {"INPUT": "./edi", "OUTPUT": "./shapes/s.shp", "LAYERS": "phase_tensors"}
+    for periods, count in (("1", 23), ("1,10", 46)):
+        run("map", folder, processing.runAndLoadResults, PERIODS=periods, **values)
+        assert layer("Phase tensors").featureCount() == count
+        assert layer("Phase tensors").renderer().type() == "RuleRenderer"
+    assert len(project.mapLayers()) == 2

@@ -1,7 +1,9 @@
 """The Report tab."""
 
 import base64
+from pathlib import Path
 
+import processing
 import pytest
 from driving import (
     answering,
@@ -16,6 +18,7 @@ from driving import (
 )
 from looking import angle_between, drawn_arrow, query, render, take_error
 from qgis.core import (
+    QgsFeature,
     QgsLayoutExporter,
     QgsLayoutItemLegend,
     QgsLayoutItemScaleBar,
@@ -162,3 +165,29 @@ def test_pages_by_depth_show_the_models_layer_of_that_depth(sample, project):
         colours = [QColor(image.pixel(x, y)) for x in range(110, 130) for y in range(93, 113)]
         assert (sum(c.red() > c.blue() + 80 for c in colours) > 250) == is_red
     assert layer("Model slices").renderer().usesBands() == band
+
+
+def test_the_users_own_layers_go_along_under_safe_names(folder, project):
+    project.addMapLayer(QgsRasterLayer(str(folder / "survey_sp.tif"), "1'; DROP TABLE x"))
+    widget("report.output").setFilePath(str(folder / "a.gpkg"))
+    press("report.export")
+    assert tables(folder / "a.gpkg") == {"layer_1_drop_table_x"}
+    for _ in range(2):
+        notes = QgsVectorLayer("Point?crs=EPSG:31468&field=fid:string", "Bohrung ö", "memory")
+        feature = QgsFeature(notes.fields())
+        feature["fid"] = "=same"
+        notes.dataProvider().addFeatures([feature, feature])
+        project.addMapLayer(notes)
+    widget("report.output").setFilePath(str(folder / "b.gpkg"))
+    press("report.export")
+    assert query(folder / "b.gpkg", "SELECT fid FROM bohrung_ö_2") == [("=same",)] * 2
+
+
+def test_a_handed_over_file_is_a_survey_again(sample):
+    choose("report.scope", "all")
+    choose("view.convention", "parkinson")
+    press("report.export")
+    path = str(sample / "report.gpkg")
+    assert "23 stations" in processing.run("mtgis:info", {"INPUT": path})["REPORT"]
+    figure = processing.run("mtgis:figure", {"INPUT": path, "OUTPUT": str(sample / "map.svg")})
+    assert "Parkinson" in Path(figure["OUTPUT"]).read_text()

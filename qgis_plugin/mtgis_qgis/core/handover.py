@@ -105,6 +105,8 @@ class Handover:
         ]
         with closing(sqlite3.connect(path)) as database:
             database.execute("PRAGMA journal_mode = DELETE")
+            if not rows:
+                return
             with database:
                 database.execute(
                     "CREATE TABLE mtgis_metadata (layer TEXT PRIMARY KEY, format_version INTEGER "

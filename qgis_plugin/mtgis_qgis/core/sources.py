@@ -160,6 +160,6 @@ def _facts(database: sqlite3.Connection) -> Iterator[tuple[str, Facts]]:
     for name, file_format, writer, details in rows.fetchall():
         axis, values = LAYERS.get(name, {}).get("axis"), []
         if axis:
-            query = f"SELECT DISTINCT {axis}_{UNITS[axis]} FROM {name}"  # nosec B608: our own names
+            query = f"SELECT DISTINCT {axis}_{UNITS[axis]} FROM {name}"
             values = sorted(value for (value,) in database.execute(query) if value)
         yield name, Facts(json.loads(details), (file_format, writer), tuple(values))
