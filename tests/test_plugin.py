@@ -45,7 +45,7 @@ def session(plugin):
         (lent / source.name).symlink_to(source)
     scripts = (ROOT / "qgis_plugin/in_qgis.py", plugin, ROOT / "tests/in_qgis/run.py")
     process = subprocess.run(
-        [sys.executable, *scripts, f"--junitxml={report}", "-v"],
+        [sys.executable, *scripts, f"--junitxml={report}", "-q"],
         env=os.environ | {"MTGIS_PYTHON": sys.executable, "MTGIS_PYTEST_PATH": str(lent)},
         capture_output=True,
         text=True,
