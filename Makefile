@@ -4,7 +4,7 @@ BIN := .venv/bin
 IN_QGIS := MTGIS_PYTHON="$(CURDIR)/$(BIN)/python" $(BIN)/python qgis_plugin/in_qgis.py dist/mtgis_qgis.zip
 
 .PHONY: demo plugin test test-qgis-3.40 lint styles sample screenshots
-.PHONY: benchmark benchmark-model benchmark-sp benchmark-slider
+.PHONY: benchmark benchmark-layers benchmark-model benchmark-sp benchmark-slider
 
 demo: .venv/.core
 	$(BIN)/mtgis demo demo
@@ -36,6 +36,9 @@ screenshots: plugin
 
 benchmark: .venv/.core .venv-mtpy/.mtpy
 	$(BIN)/python benchmarks/east_tennant.py .venv-mtpy/bin/python
+
+benchmark-layers: .venv/.core
+	$(BIN)/python benchmarks/all_layers.py
 
 benchmark-model: .venv/.core
 	$(BIN)/python benchmarks/model_grid.py

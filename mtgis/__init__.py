@@ -64,6 +64,24 @@ _MODULES = {
     "tensor.sounding": ("apparent_resistivity", "bostick_depth", "phase", "rho_star"),
     "tensor.stars": ("StarGrid", "Stars", "conductivity_stars"),
     "tensor.strike": ("bahr_skew", "bahr_strike", "swift_skew", "swift_strike"),
+    "figures.section": ("section_figure",),
+    "figures.station": ("station_figure",),
+    "inputs.merging": ("merge_runs",),
+    "outputs.interpolated": ("write_quantity_map",),
+    "outputs.undistorted": ("undistorted_survey",),
+    "tensor.directions": (
+        "PreferredDirections",
+        "TelluricVectors",
+        "preferred_directions",
+        "telluric_vectors",
+        "unpolarised_spectra",
+    ),
+    "tensor.ellipse_errors": ("EllipseErrors", "ellipse_errors"),
+    "tensor.groom_bailey": ("Decomposition", "groom_bailey"),
+    "tensor.hauck": ("Distortion", "hauck_distortion", "undistorted_impedance"),
+    "tensor.layered": ("LayeredModels", "layered_impedance", "needed_thickness"),
+    "tensor.states": ("States", "eggers_states", "latorraca_states"),
+    "tensor.station_models": ("StationModels", "station_models"),
 }
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 
@@ -83,9 +101,12 @@ if TYPE_CHECKING:
     from mtgis.errors import UsageError as UsageError
     from mtgis.figures.maps import map_figure as map_figure
     from mtgis.figures.maps import save_figure as save_figure
+    from mtgis.figures.section import section_figure as section_figure
     from mtgis.figures.stacked_profiles import profile_figure as profile_figure
+    from mtgis.figures.station import station_figure as station_figure
     from mtgis.geo.placement import Placement as Placement
     from mtgis.geo.vectors import read_layers as read_layers
+    from mtgis.inputs.merging import merge_runs as merge_runs
     from mtgis.inputs.reading import read_survey as read_survey
     from mtgis.layers.building import make_layer as make_layer
     from mtgis.layers.building import make_layers as make_layers
@@ -104,9 +125,11 @@ if TYPE_CHECKING:
     from mtgis.model.proposal import write_new_model as write_new_model
     from mtgis.model.slices import grid_lines as grid_lines
     from mtgis.model.slices import write_slices as write_slices
+    from mtgis.outputs.interpolated import write_quantity_map as write_quantity_map
     from mtgis.outputs.layers import write_layers as write_layers
     from mtgis.outputs.surveys import interpolate_survey as interpolate_survey
     from mtgis.outputs.surveys import write_survey as write_survey
+    from mtgis.outputs.undistorted import undistorted_survey as undistorted_survey
     from mtgis.samples import default_periods as default_periods
     from mtgis.selfpotential.layers import SelfPotentialMap as SelfPotentialMap
     from mtgis.selfpotential.layers import SelfPotentialOptions as SelfPotentialOptions
@@ -119,12 +142,27 @@ if TYPE_CHECKING:
     from mtgis.tensor.algebra import rotated_impedance as rotated_impedance
     from mtgis.tensor.algebra import rotated_tipper as rotated_tipper
     from mtgis.tensor.arrows import induction_arrow as induction_arrow
+    from mtgis.tensor.directions import PreferredDirections as PreferredDirections
+    from mtgis.tensor.directions import TelluricVectors as TelluricVectors
+    from mtgis.tensor.directions import preferred_directions as preferred_directions
+    from mtgis.tensor.directions import telluric_vectors as telluric_vectors
+    from mtgis.tensor.directions import unpolarised_spectra as unpolarised_spectra
+    from mtgis.tensor.ellipse_errors import EllipseErrors as EllipseErrors
+    from mtgis.tensor.ellipse_errors import ellipse_errors as ellipse_errors
     from mtgis.tensor.ellipses import Ellipse as Ellipse
     from mtgis.tensor.ellipses import conductivity_ellipse as conductivity_ellipse
     from mtgis.tensor.ellipses import phase_tensor as phase_tensor
     from mtgis.tensor.ellipses import phase_tensor_ellipse as phase_tensor_ellipse
     from mtgis.tensor.ellipses import resistivity_ellipse as resistivity_ellipse
     from mtgis.tensor.ellipses import resistivity_tensor as resistivity_tensor
+    from mtgis.tensor.groom_bailey import Decomposition as Decomposition
+    from mtgis.tensor.groom_bailey import groom_bailey as groom_bailey
+    from mtgis.tensor.hauck import Distortion as Distortion
+    from mtgis.tensor.hauck import hauck_distortion as hauck_distortion
+    from mtgis.tensor.hauck import undistorted_impedance as undistorted_impedance
+    from mtgis.tensor.layered import LayeredModels as LayeredModels
+    from mtgis.tensor.layered import layered_impedance as layered_impedance
+    from mtgis.tensor.layered import needed_thickness as needed_thickness
     from mtgis.tensor.sounding import apparent_resistivity as apparent_resistivity
     from mtgis.tensor.sounding import bostick_depth as bostick_depth
     from mtgis.tensor.sounding import phase as phase
@@ -132,6 +170,11 @@ if TYPE_CHECKING:
     from mtgis.tensor.stars import StarGrid as StarGrid
     from mtgis.tensor.stars import Stars as Stars
     from mtgis.tensor.stars import conductivity_stars as conductivity_stars
+    from mtgis.tensor.states import States as States
+    from mtgis.tensor.states import eggers_states as eggers_states
+    from mtgis.tensor.states import latorraca_states as latorraca_states
+    from mtgis.tensor.station_models import StationModels as StationModels
+    from mtgis.tensor.station_models import station_models as station_models
     from mtgis.tensor.strike import bahr_skew as bahr_skew
     from mtgis.tensor.strike import bahr_strike as bahr_strike
     from mtgis.tensor.strike import swift_skew as swift_skew

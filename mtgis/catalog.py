@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 from mtgis import palette
 from mtgis.errors import UsageError
@@ -44,7 +45,8 @@ class LayerType:
     """A layer: built by ``mtgis.layers.<name>.build`` and styled by ``styles/<name>.qml``.
 
     Its `colours` are classes or categories of the column `colour_by`. A `signed` layer has the
-    column `negative`, whose features are drawn hollow.
+    column `negative`, whose features are drawn hollow. Without `colour_by`, categories are for the
+    parts of each feature. A `banded` layer has a row for each band of periods.
     """
 
     name: str
@@ -55,7 +57,22 @@ class LayerType:
     colours: palette.Scale | Mapping[str, palette.Category] | None = None
     signed: bool = False
     default: bool = True
+    banded: bool = False
 
+    @property
+    def categories(self) -> dict[str, palette.Category]:
+        """The categories of a layer that is drawn by them alone, as those on request are."""
+        return {} if self.default or not isinstance(self.colours, Mapping) else dict(self.colours)
+
+    @property
+    def is_glyph(self) -> bool:
+        """Whether it is an MT layer that draws a shape at each station."""
+        return self.name in LAYERS and self.colours is not None
+
+
+_on_request = partial(LayerType, default=False)
+_banded = partial(LayerType, axis=PERIOD, default=False, banded=True)
+_LINES = "MultiLineString"
 
 LAYERS = {
     layer.name: layer
@@ -102,6 +119,58 @@ LAYERS = {
         LayerType(
             "strikes", "Strikes", "MultiLineString", PERIOD, "method", palette.STRIKE_METHODS
         ),
+        _on_request(
+            "ellipse_errors", "Errors of the ellipses", _LINES, PERIOD, "", palette.ERROR_CROSS
+        ),
+        _on_request(
+            "eggers_ellipses", "Eggers' ellipses", "Polygon", PERIOD, "state", palette.EGGERS_STATES
+        ),
+        _on_request(
+            "latorraca_ellipses",
+            "LaTorraca's ellipses",
+            "Polygon",
+            PERIOD,
+            "state",
+            palette.LATORRACA_STATES,
+        ),
+        _on_request(
+            "telluric_vectors", "Telluric vectors", _LINES, PERIOD, "", palette.TELLURIC_PARTS
+        ),
+        _on_request(
+            "preferred_directions",
+            "Preferred directions",
+            _LINES,
+            PERIOD,
+            "",
+            palette.PREFERRED_PARTS,
+        ),
+        _on_request(
+            "distortion_axes", "Distortion axes", _LINES, None, "", palette.DISTORTION_PARTS
+        ),
+        _banded(
+            "decomposition",
+            "Groom-Bailey strikes",
+            _LINES,
+            colour_by="status",
+            colours=palette.FIT_STATUS,
+        ),
+        _banded(
+            "band_ellipses",
+            "Band ellipses",
+            "Polygon",
+            colour_by="sigma_mean",
+            colours=palette.CONDUCTIVITY,
+        ),
+        _banded("bahr_fans", "Bahr fans", "MultiPolygon", colours=palette.BAHR_FAN),
+        _on_request(
+            "conductance",
+            "Conductance (1D)",
+            _LINES,
+            None,
+            "conductance_s",
+            palette.CONDUCTANCE,
+        ),
+        _on_request("layered_models", "1D models", None),
     )
 }
 
@@ -133,6 +202,19 @@ SP_LAYERS = {
 ALL_LAYERS = LAYERS | MODEL_LAYERS | SP_LAYERS
 #: The formats of 3D grids. The first four can be read too.
 GRID_FORMATS = ("modem", "mackie", "mackie-codes", "winglink", "ubc", "vtk", "geotiff")
+PLOT_PANELS = ("resistivity", "phase", "tipper", "strike", "skew", "rose", "rho_star", "bostick",
+               "models", "stars")  # fmt: skip
+SECTION_PANELS = ("rho_xy", "phase_xy", "rho_yx", "phase_yx", "rho_det", "phase_det", "swift_skew",
+                  "bahr_skew", "ellipses", "model")  # fmt: skip
+
+
+def chosen_names(names: str | Iterable[str], known: Iterable[str], noun: str) -> list[str]:
+    """Return those of the known names that ``"a,b"`` or ``"all"`` asks for, in their own order."""
+    known, given = list(known), names.split(",") if isinstance(names, str) else names
+    wanted = {name.strip().lower() for name in given} - {""}
+    if unknown := sorted(wanted - {"all", *known}) or [""] * (not wanted):
+        raise UsageError(f"there is no {noun} {unknown[0]!r}; choose from all, {', '.join(known)}")
+    return [name for name in known if wanted & {name, "all"}]
 
 
 def layer_types(names: str | Iterable[str] | None = None) -> list[LayerType]:

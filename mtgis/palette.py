@@ -29,17 +29,23 @@ class Scale:
     @property
     def labels(self) -> list[str]:
         """The classes in words, with the unit."""
-        unit = self.unit if self.unit == "°" else f" {self.unit}"
+        unit = self.unit if self.unit == "°" else f" {self.unit}".rstrip()
         inner = (f"{low:g} – {high:g}{unit}" for low, high in pairwise(self.breaks))
         return [f"< {self.breaks[0]:g}{unit}", *inner, f"≥ {self.breaks[-1]:g}{unit}"]
 
 
 @dataclass(frozen=True)
 class Category:
-    """How the features with one value of a text column are drawn."""
+    """How the features with one value of a text column are drawn, or some `parts` of every feature.
+
+    One that is not `shown` starts unticked in QGIS, and is left out of figures.
+    """
 
     label: str
     colour: str
+    dashed: bool = False
+    parts: tuple[int, ...] = ()
+    shown: bool = True
 
 
 RESISTIVITY = Scale(
@@ -56,6 +62,15 @@ CONDUCTANCE = Scale(
 )
 PHASE = Scale("Minimum phase", "°", (10, 20, 30, 40, 50, 60, 70, 80), _PURPLE_TO_ORANGE)
 
+#: Phases outside the quadrant get colours that no other has.
+ANY_PHASE = Scale("Phase", "°", tuple(range(0, 91, 10)), ("#8c8c8c", *_PURPLE_TO_ORANGE, INK))
+#: ColorBrewer's YlGnBu, for quantities that run from low to high.
+SEQUENTIAL = ("#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8",
+              "#253494", "#081d58")  # fmt: skip
+SKEW = Scale("Skew", "", (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6, 1), SEQUENTIAL)
+#: For directions: its two ends meet.
+CYCLIC = ("#f7f7f7", "#fdb863", "#b35806", "#3b2a3f", "#542788", "#b2abd2")
+
 POTENTIAL = Scale("Potential", "mV", (-300, -100, -30, -10, -3, 3, 10, 30, 100, 300), _RED_TO_BLUE)
 
 CONTOUR, SP_STRIKE = "#5c5c5c", "#542788"
@@ -69,5 +84,37 @@ STRIKE_METHODS = {
     "bahr": Category("Bahr", "#d55e00"),
     "phase_tensor": Category("phase tensor", "#cc79a7"),
 }
+_BLUE, _ORANGE, _GREEN = "#0072b2", "#d55e00", "#009e73"
+ERROR_CROSS = {"": Category("range of the major axis", INK)}
+EGGERS_STATES = {
+    "e1": Category("E, first mode", _ORANGE),
+    "e2": Category("E, second mode", _BLUE),
+    "h1": Category("H, first mode", _ORANGE, dashed=True, shown=False),
+    "h2": Category("H, second mode", _BLUE, dashed=True, shown=False),
+}
+LATORRACA_STATES = {
+    "e1": Category("E, first mode", _ORANGE),
+    "h1": Category("H, first mode", _BLUE, dashed=True),
+    "e2": Category("E, second mode", _GREEN, shown=False),
+    "h2": Category("H, second mode", INK, dashed=True, shown=False),
+}
+TELLURIC_PARTS = {
+    "bars": Category("off-diagonal, along E", INK, parts=(0, 3)),
+    "cross-bars": Category("diagonal", _ORANGE, parts=(1, 2, 4, 5)),
+}
+PREFERRED_PARTS = {
+    "e": Category("preferred E", _ORANGE, parts=(0,)),
+    "parallel": Category("B for E along it", _BLUE, parts=(1,)),
+    "across": Category("B for E across it", _GREEN, parts=(2,)),
+}
+DISTORTION_PARTS = {
+    "e": Category("axes of E", _ORANGE, parts=(0, 1)),
+    "b": Category("axes of B", _BLUE, dashed=True, parts=(2, 3)),
+}
+FIT_STATUS = {
+    "ok": Category("regional strike", _BLUE),
+    "poor fit": Category("poor fit", _ORANGE, dashed=True),
+}
+BAHR_FAN = {"": Category("range of Bahr's angle", "#542788")}
 #: A strike whose standard error is larger than this is drawn dotted.
 UNCERTAIN_STRIKE_DEG = 15

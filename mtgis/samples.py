@@ -1,5 +1,6 @@
 """A whole survey as flat arrays, one row for each station and period."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -7,7 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mtgis.arrays import MISSING, Complexes, Flags, Floats, Integers
-from mtgis.survey import PER_PERIOD, Survey
+from mtgis.errors import UsageError
+from mtgis.survey import PER_PERIOD, Station, Survey
+from mtgis.tensor import algebra
 
 #: Periods this close, relatively, count as the same: files round them.
 SAME_PERIOD = 1e-4
@@ -28,7 +31,7 @@ class Samples:
     frame_deg: Floats
 
     @classmethod
-    def measured(cls, survey: Survey) -> "Samples":
+    def measured(cls, survey: Survey | Sequence[Station]) -> "Samples":
         """Return every measured period of every station."""
         counts = [len(station.periods) for station in survey]
         arrays = {
@@ -60,6 +63,21 @@ class Samples:
             self,
             impedance=np.where(impedances[:, None, None], MISSING, self.impedance),
             tipper=np.where(tippers[:, None], MISSING, self.tipper),
+        )
+
+    def turned(self, angle_deg: float) -> "Samples":
+        """Return the values in axes turned clockwise; incomplete ones cannot be, and go missing."""
+        if not abs(angle_deg) <= 360:
+            raise UsageError("the rotation must be from -360 to 360")
+        if angle_deg == 0:
+            return self
+        squares = algebra.rotation_matrix(angle_deg) ** 2
+        return replace(
+            self,
+            impedance=algebra.rotated_impedance(self.impedance, angle_deg),
+            impedance_error=algebra.rotated_errors(self.impedance_error, angle_deg),
+            tipper=algebra.rotated_tipper(self.tipper, angle_deg),
+            tipper_error=np.sqrt(self.tipper_error**2 @ squares.T),
         )
 
     def interpolated(self, periods: Floats) -> "Samples":
@@ -109,6 +127,22 @@ class _Brackets:
         weight = self.weight.reshape(-1, *[1] * (values.ndim - 1))
         result[self.found] = values[self.lower] * (1 - weight) + values[self.upper] * weight
         return result
+
+
+def interpolated_spectra(survey: Survey, wanted: Samples) -> Complexes:
+    """Return the measured spectra at some stations and periods, and NaN where there are none.
+
+    B and E are first scaled to unit power, as their levels change by decades between periods.
+    """
+    known = Samples.measured(survey)
+    has_any = np.array([station.spectra is not None for station in survey])[known.station]
+    parts = [station.spectra for station in survey if station.spectra is not None]
+    spectra = np.concatenate(parts) if parts else np.empty((0, 4, 4), complex)
+    power = spectra.diagonal(axis1=1, axis2=2).real.reshape(-1, 2, 2).sum(axis=2)
+    usable = np.isfinite(spectra).all(axis=(1, 2)) & (power > 0).all(axis=1)
+    level = np.repeat(np.sqrt(power[usable]), 2, axis=1)
+    brackets = _Brackets(known.select(has_any).select(usable), wanted.station, wanted.periods)
+    return brackets.blend(spectra[usable] / level[:, :, None] / level[:, None, :])
 
 
 def distinct_periods(periods: Floats) -> Floats:

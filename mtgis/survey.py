@@ -56,6 +56,8 @@ class Station:
         The year of the recording.
     model_north_m, model_east_m
         X and Y of a ModEM data file.
+    spectra
+        The measured ⟨f fᴴ⟩ of f = (Bx, By, Ex, Ey), (n, 4, 4), where the file has them.
     """
 
     name: str
@@ -75,6 +77,7 @@ class Station:
     year: float = math.nan
     model_north_m: float = math.nan
     model_east_m: float = math.nan
+    spectra: Complexes | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         periods = np.array(self.periods, dtype=float)
@@ -93,6 +96,10 @@ class Station:
             if kind is complex:
                 values[np.isnan(values)] = MISSING  # NaN alone would leave an imaginary part of 0
             self._freeze(name, values)
+        if self.spectra is not None:
+            if np.shape(self.spectra) != (len(periods), 4, 4):
+                raise DataError(f"station {self.name}: spectra must be 4×4 for each period")
+            self._freeze("spectra", np.array(self.spectra, complex))
         if np.any(self.frame_deg[np.isfinite(self.impedance).all(axis=(1, 2))] != 0):
             raise DataError(f"station {self.name}: complete tensors must be turned to true north")
 

@@ -79,6 +79,8 @@ def layer(kind: catalog.LayerType, subject: str) -> dict[str, Any]:
         "subject": subject,
         "geometry": kind.geometry,
         "axis": kind.axis and kind.axis.name,
+        "banded": kind.banded,
+        "is_glyph": kind.is_glyph,
         "scale": scale and colour_scale(scale),
     }
 
@@ -94,7 +96,7 @@ def contract() -> dict[str, Any]:
     subjects = {"survey": catalog.LAYERS, "sp": catalog.SP_LAYERS, "model": catalog.MODEL_LAYERS}
     rasters = {
         "slices": palette.RESISTIVITY,
-        "conductance": palette.CONDUCTANCE,
+        "model_conductance": palette.CONDUCTANCE,
         "potential": palette.POTENTIAL,
     }
     return {

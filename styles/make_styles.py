@@ -4,7 +4,7 @@ The files are in the dialect of QGIS 3.22, which later versions read too.
 """
 
 from pathlib import Path
-from xml.etree.ElementTree import Element, SubElement, indent, tostring
+from xml.etree.ElementTree import Element, SubElement, fromstring, indent, tostring
 
 from generator.models import add_bodies, add_grid
 from generator.self_potential import add_self_potential
@@ -12,6 +12,7 @@ from generator.surveys import add_caption, add_rule_renderer, add_stations
 
 from mtgis import palette
 from mtgis.catalog import ALL_LAYERS, LAYERS, SP_LAYERS, LayerType
+from mtgis.outputs.styles import classed_raster_style
 
 
 def vector_style(layer: LayerType) -> Element:
@@ -19,9 +20,10 @@ def vector_style(layer: LayerType) -> Element:
     root = Element("qgis", version="3.22.16", styleCategories=categories)
     # QGIS would otherwise drop vertices of small glyphs, which turns them.
     root.set("simplifyDrawingHints", "0")
-    if layer.axis:
-        add_rule_renderer(root, layer, layer.axis)
-        add_caption(root, layer.axis)
+    if layer.is_glyph:
+        add_rule_renderer(root, layer)
+        if layer.axis:
+            add_caption(root, layer.axis, layer.banded)
     elif layer.name in SP_LAYERS:
         add_self_potential(root, layer)
     elif isinstance(layer.colours, palette.Scale):
@@ -36,16 +38,7 @@ def vector_style(layer: LayerType) -> Element:
 
 
 def raster_style(scale: palette.Scale) -> Element:
-    root = Element("qgis", version="3.22.16", styleCategories="Symbology")
-    renderer = SubElement(SubElement(root, "pipe"), "rasterrenderer", type="singlebandpseudocolor")
-    renderer.attrib |= {"band": "1", "opacity": "0.75", "alphaBand": "-1"}
-    shader = SubElement(SubElement(renderer, "rastershader"), "colorrampshader")
-    shader.attrib |= {"colorRampType": "DISCRETE", "classificationMode": "2", "clip": "0"}
-    # A QGIS class includes its upper limit; ours include the lower.
-    limits = [*(f"{limit * (1 - 1e-6):.8g}" for limit in scale.breaks), "inf"]
-    for limit, label, colour in zip(limits, scale.labels, scale.colours, strict=True):
-        SubElement(shader, "item", value=limit, label=label, color=colour, alpha="255")
-    return root
+    return fromstring(classed_raster_style(scale))
 
 
 def all_styles() -> dict[str, str]:

@@ -21,7 +21,7 @@ from mtgis import palette
 from mtgis.outputs.styles import feature_colours
 
 PYTHON = os.environ.get("MTGIS_QGIS_PYTHON", "/usr/bin/python3")
-GLYPHS = [name for name, layer in mtgis.LAYERS.items() if layer.axis]
+GLYPHS = [name for name, layer in mtgis.LAYERS.items() if layer.axis and layer.default]
 
 
 @pytest.fixture(scope="module")

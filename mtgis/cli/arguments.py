@@ -4,7 +4,7 @@ from argparse import SUPPRESS, ArgumentParser, ArgumentTypeError, BooleanOptiona
 from collections.abc import Callable
 from typing import Any, NoReturn
 
-from mtgis.catalog import GRID_FORMATS, LAYERS
+from mtgis.catalog import GRID_FORMATS, LAYERS, PLOT_PANELS, SECTION_PANELS
 from mtgis.errors import UsageError
 from mtgis.version import __version__
 
@@ -47,7 +47,7 @@ def _setting(text: str) -> tuple[str, Any]:
 def _heading(text: str) -> tuple[str, str]:
     column, _, heading = text.partition("=")
     if not heading.strip():
-        raise ArgumentTypeError(f"{text!r} is not COLUMN=HEADING, such as dv_mv=Spannung")
+        raise ArgumentTypeError(f"{text!r} must name a column, and its text after =")
     return column.strip().lower(), heading
 
 
@@ -63,6 +63,9 @@ def build_parser() -> ArgumentParser:
         "command",
         ("map", "turn a survey into styled GIS layers", _map_options),
         ("figure", "draw a report map from a GeoPackage", _figure_options),
+        ("plot", "draw a station's sounding curves, strikes and stars", _plot_options),
+        ("section", "draw pseudosections, ellipses and a model along a line", _section_options),
+        ("raster", "interpolate a quantity of the stations to a GeoTIFF", _quantity_options),
         ("info", "list a survey's stations, periods, frames and warnings", _survey_options),
         ("convert", "write a survey as EDI, ModEM data or CSV", _convert_options),
         ("sp", "tie self-potential readings into a network, and map them", _sp_options),
@@ -105,6 +108,11 @@ def _survey_options(parser: ArgumentParser) -> None:
         help="correct phases in the wrong quadrant: auto, conjugate, or a reversed channel (ex, "
         "ey, hx, hy, hz); join several with +; may be repeated",
     )
+    text = "the electrodes' x axis, clockwise from the magnetometer's; may be repeated"
+    add("--e-azimuth", action="append", default=[], metavar="[STATION=]DEG", help=text)
+    add("--merge", action="store_true", help="merge runs of one name, by the smaller error")
+    text = "merge runs that lie this close together, whatever their names"
+    add("--merge-within", dest="merge_within_m", type=float, metavar="M", help=text)
     add("--strict", action="store_true", help="fail, rather than skip a broken file")
 
 
@@ -123,6 +131,18 @@ def _map_options(parser: ArgumentParser) -> None:
     add("--max-tipper-error", type=float, metavar="X", help="another limit for tippers")
     add("--size", type=float, metavar="M", help="room for a glyph; default: the station spacing")
     add("--arrow-length", type=float, metavar="M", help="of magnitude 1; default: 3 times the size")
+
+    add = parser.add_argument_group("bands and fits").add_argument
+    add("--bands", type=_numbers, metavar="S,S", help="the bands' ends; default: each decade")
+    add("--joint", action="store_true", help="decompose all stations with one strike a band")
+    for flag, key, unit, text in (
+        ("--error-floor", "error_floor", "X", "the least relative error in fits; default: 0.02"),
+        ("--conductance-depth", "conductance_depth_m", "M", "default: 10000"),
+        ("--graphite", "graphite_conductivity", "S/M", "its conductivity; default: 10000"),
+        ("--fluid", "fluid_conductivity", "S/M", "its conductivity; default: 3"),
+        ("--phase-fraction", "phase_fraction", "X", "their share of the volume; default: 0.01"),
+    ):
+        add(flag, dest=key, type=float, metavar=unit, help=text)
 
     add = parser.add_argument_group("stars").add_argument
     add("--star-scale", choices=("log", "linear"), default="log", help="ray length; default: log")
@@ -157,11 +177,56 @@ def _figure_options(parser: ArgumentParser) -> None:
     add("--dpi", type=float, default=200, help="default: 200")
 
 
+def _drawing_options(parser: ArgumentParser, panels: tuple[str, ...]) -> None:
+    add = parser.add_argument
+    add("-o", "--output", required=True, metavar="FILE", help=".png, .pdf or .svg")
+    add("--panels", metavar="A,B", help=f"from {', '.join(panels)}; default: all")
+    add("--rotate", type=float, default=0, metavar="DEG", help="the x axis, from true north")
+    add("--title", metavar="TEXT", help="above the panels")
+    add("--dpi", type=float, default=200, help="default: 200")
+    _survey_options(parser)
+
+
+def _plot_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--station", metavar="NAME", help="without one, the strike roses of the whole survey")
+    add("--undistort", action="store_true", help="draw Hauck's undistorted 1D curves")
+    _drawing_options(parser, PLOT_PANELS)
+
+
+def _section_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    text = "a vector file, or 'LINESTRING (lon lat, lon lat)'; default: fitted to the stations"
+    add("--line", metavar="FILE", help=text)
+    text = "leave out stations further from the line; default: 1/20 of a given line's length"
+    add("--width", type=float, metavar="M", help=text)
+    add("--model", metavar="FILE", help="a model file or a grid file to cut through")
+    add("--data", metavar="MODEM.dat", help="the data file that places a grid file")
+    add("--max-depth", type=float, metavar="M", help="of the cut; default: half the line's length")
+    _drawing_options(parser, SECTION_PANELS)
+
+
+def _quantity_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("geopackage", metavar="SURVEY.gpkg", help="from 'mtgis map'")
+    add("-o", "--output", required=True, metavar="MAP.tif")
+    add("--layer", required=True, choices=[name for name in LAYERS if LAYERS[name].geometry])
+    add("--column", required=True, metavar="NAME", help="such as rho_mean or phi_min_deg")
+    add("--period", type=float, metavar="S", help="default: the one that QGIS shows first")
+    add("--depth", type=float, metavar="M", help="for the stars")
+    text = "choose among a station's rows, such as part=imag; may be repeated"
+    add("--where", type=_heading, action="append", default=[], metavar="COLUMN=VALUE", help=text)
+    add("--pixel", type=float, metavar="M", help="default: at most 1/8 of the reach")
+    text = "the raster is blank beyond this distance; default: 1.5 station spacings"
+    add("--blank", dest="blank_m", type=float, metavar="M", help=text)
+
+
 def _convert_options(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--format", required=True, choices=("edi", "modem", "csv"))
     add("-o", "--output", required=True, metavar="OUT", help="a folder for edi, else a file")
     add("--periods", type=_numbers, metavar="S,S", help="interpolate; default: as measured")
+    add("--undistort", action="store_true", help="write Hauck's undistorted 1D curves")
     _survey_options(parser)
 
 

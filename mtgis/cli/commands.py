@@ -9,6 +9,10 @@ from typing import TYPE_CHECKING
 
 import mtgis
 from mtgis.catalog import DEPTH, LAYERS, PERIOD, layer_types
+from mtgis.cli.figure_commands import run_plot as run_plot
+from mtgis.cli.figure_commands import run_raster as run_raster
+from mtgis.cli.figure_commands import run_section as run_section
+from mtgis.cli.figure_commands import save
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.surveys import read_inputs
 from mtgis.errors import UsageError, counted, listed
@@ -25,6 +29,13 @@ def _map_options(options: Namespace) -> "mtgis.MapOptions":
         "ray_count": options.star_rays,
         "weight_exponent": options.star_weight,
     }
+    fits = (
+        "error_floor",
+        "conductance_depth_m",
+        "graphite_conductivity",
+        "fluid_conductivity",
+        "phase_fraction",
+    )
     return mtgis.MapOptions(
         crs=options.crs,
         periods=options.periods,
@@ -36,6 +47,9 @@ def _map_options(options: Namespace) -> "mtgis.MapOptions":
         star_grid=mtgis.StarGrid(**{k: value for k, value in grid.items() if value is not None}),
         star_scale=options.star_scale,
         star_range=options.star_range,
+        bands=options.bands,
+        joint=options.joint,
+        **{name: value for name in fits if (value := getattr(options, name)) is not None},
     )
 
 
@@ -58,7 +72,9 @@ def run_map(options: Namespace, reporter: Reporter) -> int:
     slices = {}
     for axis in (PERIOD, DEPTH):
         frames = [
-            frame for name, frame in layers.items() if LAYERS[name].axis == axis and len(frame)
+            frame
+            for name, frame in layers.items()
+            if LAYERS[name].axis == axis and len(frame) and not LAYERS[name].banded
         ]
         values = sorted(
             {value for frame in frames for value in frame[axis.column].unique().tolist()}
@@ -109,9 +125,7 @@ def run_figure(options: Namespace, reporter: Reporter) -> int:
         figure = mtgis.profile_figure(options.geopackage, options.strike, options.title)
     else:
         figure = _map_figure(options, reporter)
-    path = mtgis.save_figure(figure, options.output, options.dpi)
-    reporter.result(f"Wrote {path}", files=[path])
-    return 0
+    return save(figure, options, reporter)
 
 
 def run_info(options: Namespace, reporter: Reporter) -> int:
@@ -126,6 +140,7 @@ def run_info(options: Namespace, reporter: Reporter) -> int:
 def run_convert(options: Namespace, reporter: Reporter) -> int:
     """Write a survey in another format."""
     survey = read_inputs(options, reporter)
+    survey = mtgis.undistorted_survey(survey) if options.undistort else survey
     files = mtgis.write_survey(survey, options.output, options.format, options.periods)
     reporter.result(f"Wrote {listed(files, 3)}", files=files)
     return 0

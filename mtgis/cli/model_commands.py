@@ -32,6 +32,9 @@ def run_new(options: Namespace, reporter: Reporter) -> int:
         "table_crs": options.stations_crs,
         "declination": options.declination,
         "mend": options.mend,
+        "e_azimuth": options.e_azimuth,
+        "merge": options.merge or None,
+        "merge_within_m": options.merge_within_m,
     }
     files = mtgis.write_new_model(
         survey,
@@ -77,9 +80,9 @@ def run_export(options: Namespace, reporter: Reporter) -> int:
     """Fill a model's grid, write it, and report on the bodies."""
     overrides: dict[str, Any] = {"survey": None} if options.no_survey else {}
     if options.survey:  # the file's ways to read its own survey do not fit another
-        overrides |= {
-            f"survey.{key}": None for key in ("table", "table_crs", "declination", "mend")
-        }
+        from mtgis.model.description import READING_KEYS
+
+        overrides |= {f"survey.{key}": None for key in READING_KEYS}
         overrides["survey.inputs"] = [str(Path(name).absolute()) for name in options.survey]
     if options.periods:
         overrides["survey.periods"] = options.periods

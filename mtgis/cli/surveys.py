@@ -27,7 +27,8 @@ def reporting_skipped(reporter: Reporter, read: Callable[[], Result]) -> Result:
 
 def read_inputs(options: Namespace, reporter: Reporter, **more: Any) -> "Survey":
     """Return the survey of the command's INPUT and reading options."""
-    names = ("stations", "stations_crs", "declination", "mend", "strict")
+    names: tuple[str, ...] = ("stations", "stations_crs", "declination", "mend", "strict")
+    names += ("e_azimuth", "merge", "merge_within_m")
     more |= {name: getattr(options, name) for name in names}
     return reporting_skipped(
         reporter, lambda: mtgis.read_survey(options.inputs, progress=reporter.progress, **more)

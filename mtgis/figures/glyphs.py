@@ -15,6 +15,7 @@ from mtgis.arrays import Floats
 from mtgis.catalog import LayerType
 from mtgis.figures.paths import line_path
 from mtgis.figures.view import HALO, View
+from mtgis.geo.glyphs import Geometries
 from mtgis.outputs.styles import feature_colours
 
 _CASED = [withStroke(linewidth=1.9, foreground="white")]
@@ -26,6 +27,15 @@ def draw_layer(axes: Axes, view: View, layer: LayerType, frame: geopandas.GeoDat
     if frame.empty:
         return
     geometry, colours = frame.geometry.to_numpy(), feature_colours(layer, frame)
+    if layer.categories:
+        _draw_categories(axes, view, layer, frame)
+        return
+    if layer.name == "conductance":
+        poor = colours == palette.NO_CLASS
+        lines = [_shapes(geometry[rows], view) for rows in (~poor, poor)]
+        draw_rays(axes, lines[0], colours[~poor], 3)
+        axes.add_collection(LineCollection(lines[1], colors=palette.NO_CLASS, lw=0.9, ls=":"))
+        return
     if layer.geometry == "MultiLineString":
         weak = (frame["azimuth_error_deg"] > palette.UNCERTAIN_STRIKE_DEG).to_numpy()
         for colour in dict.fromkeys(colours):
@@ -33,14 +43,45 @@ def draw_layer(axes: Axes, view: View, layer: LayerType, frame: geopandas.GeoDat
                 path = line_path(geometry[(colours == colour) & (weak == dotted)], view)
                 axes.add_artist(PathPatch(path, fc="none", **strike_style(colour, dotted)))
         return
-    coordinates = view.on_page(shapely.get_coordinates(geometry))
-    shapes = np.split(coordinates, np.cumsum(shapely.get_num_coordinates(geometry))[:-1])
+    shapes = _shapes(geometry, view)
     if layer.geometry == "Polygon":
         draw_ellipses(axes, shapes, colours)
     elif layer.name == "induction_arrows":
         draw_arrows(axes, np.array(shapes)[::-1], colours[::-1])  # the real ones on top
     else:
         draw_rays(axes, shapes, colours)
+
+
+def _shapes(geometry: Geometries, view: View) -> list[Floats]:
+    coordinates = view.on_page(shapely.get_coordinates(geometry))
+    return np.split(coordinates, np.cumsum(shapely.get_num_coordinates(geometry)))[:-1]
+
+
+def _draw_categories(
+    axes: Axes, view: View, layer: LayerType, frame: geopandas.GeoDataFrame
+) -> None:
+    for value, category in layer.categories.items():
+        rows = frame[frame[layer.colour_by] == value] if layer.colour_by else frame
+        geometry = rows.geometry.to_numpy()
+        if category.parts:
+            geometry = shapely.get_geometry(geometry[:, None], category.parts).ravel()
+        if category.shown:
+            draw_category(axes, layer, category, _shapes(shapely.get_parts(geometry), view))
+
+
+def draw_category(
+    axes: Axes, layer: LayerType, category: palette.Category, shapes: list[Floats]
+) -> None:
+    """Draw lines or outlines in a category's look; fans are filled."""
+    if layer.geometry == "MultiPolygon":
+        fans = PolyCollection(shapes, color=category.colour, lw=0.3, alpha=0.6, zorder=5)
+        axes.add_collection(fans, autolim=False)
+        return
+    width = 0.45 if layer.name == "ellipse_errors" else 0.9
+    dashes = (0, (2.5, 1.5)) if category.dashed else "-"
+    for colour, extra, style in (("white", 0.6, "-"), (category.colour, 0, dashes)):
+        lines = LineCollection(shapes, colors=colour, lw=width + extra, ls=style, zorder=5)
+        axes.add_collection(lines, autolim=False)
 
 
 def strike_style(colour: str, dotted: bool) -> dict[str, Any]:
@@ -59,10 +100,10 @@ def draw_ellipses(axes: Axes, rings: list[Floats], colours: Any) -> None:
     axes.add_collection(collection, autolim=False)
 
 
-def draw_rays(axes: Axes, lines: list[Floats], colours: Any) -> None:
+def draw_rays(axes: Axes, lines: list[Floats], colours: Any, width: float = 0.8) -> None:
     """Draw coloured lines with a dark casing, so that pale ones show on any map."""
-    for colour, width in ((palette.INK, 1.15), (colours, 0.8)):
-        collection = LineCollection(lines, colors=colour, linewidths=width, zorder=4)
+    for colour, casing in ((palette.INK, 0.25 + width / 8), (colours, 0)):
+        collection = LineCollection(lines, colors=colour, linewidths=width + casing, zorder=4)
         axes.add_collection(collection, autolim=False)
 
 

@@ -41,6 +41,12 @@ class KeyColumn:
             self._ellipse(key, layer.signed)
         elif "length_m" in key:
             self._star(key)
+        elif layer.categories:
+            self._categories(layer)
+        elif layer.name == "conductance":
+            self.row("bars: along E of xy and yx", indent=0)
+            self.row("ring: their mean", indent=0)
+            self.row("dotted: a poor fit", indent=0)
         else:
             self._strikes()
         if isinstance(layer.colours, palette.Scale) and layer.colours not in self._scales:
@@ -110,6 +116,14 @@ class KeyColumn:
             rays = [np.array([length, y]) + np.outer([0, share * length], d) for d in directions]
             glyphs.draw_rays(self.axes, rays, scale.colours[np.digitize(sigma, scale.breaks)])
         self.row(f"{'logarithmic' if key['scale'] == 'log' else 'linear'} ray length", indent=0)
+
+    def _categories(self, layer: LayerType) -> None:
+        for category in layer.categories.values():
+            if category.shown:
+                y = self.row(category.label)
+                wedge = [(0, y), (0.3, y + 0.05), (0.3, y - 0.05)]
+                sample = wedge if layer.geometry == "MultiPolygon" else [(0, y), (0.3, y)]
+                glyphs.draw_category(self.axes, layer, category, [np.array(sample)])
 
     def _strikes(self) -> None:
         rows = [(method.label, method.colour, False) for method in palette.STRIKE_METHODS.values()]

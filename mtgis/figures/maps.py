@@ -85,7 +85,7 @@ def map_figure(
     names = [layer.name for layer in types]
     frames = read_layers(path, names) if path else {name: stored[name] for name in names}
     panels = choose_panels(frames, periods, depths, overlay=layers is not None)
-    glyph_layers = [layer for layer in types if layer.axis]
+    glyph_layers = [layer for layer in types if layer.is_glyph]
     near = [name for name in names if name in SP_LAYERS and len(frames[name])]
     # The map is that of the MT survey, unless self-potential is all that it shows.
     shown = near if near and not glyph_layers else ["stations", *near]
@@ -183,7 +183,7 @@ class _Page:
         axes = self.figure.add_axes((0, 0, 1, 1))
         column = keys.KeyColumn(axes, self.inches_per_metre)
         for layer in sorted(types, key=lambda layer: layer.geometry != "Polygon"):
-            if layer.axis and len(frames[layer.name]):
+            if layer.is_glyph and len(frames[layer.name]):
                 column.add_layer(layer, frames[layer.name].attrs["key"])
         add_self_potential_keys(column, frames)
         column.add_basemaps(basemaps, opacity)

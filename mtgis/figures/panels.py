@@ -6,13 +6,11 @@ from dataclasses import dataclass
 import geopandas
 import numpy as np
 
-from mtgis.arrays import Floats
 from mtgis.catalog import ALL_LAYERS, DEPTH, LAYERS, PERIOD, SP_LAYERS, Axis, LayerType, layer_types
-from mtgis.errors import DataError, UsageError, listed, warn
+from mtgis.errors import DataError, UsageError, listed
+from mtgis.outputs.slices import nearest_slice
 
 _MOST_PANELS = 24
-#: A wanted period or depth may be replaced by a stored one up to this factor away.
-_FURTHEST = 3.0
 _PREFERRED_ELLIPSES = ("resistivity_ellipses", "phase_tensors", "conductivity_ellipses")
 #: On a map of MT layers, only the first two of these are drawn by default.
 _USUAL_SP = ("sp_profiles", "sp_strike", "sp_contours", "sp_wiggles", "sp_minima")
@@ -25,17 +23,31 @@ class Panel:
     """The period, the depth, or both, that a panel shows."""
 
     slices: dict[Axis, float]
+    band: str = ""
 
     @property
     def title(self) -> str:
-        text = ", ".join(f"{axis.name} {axis.label(value)}" for axis, value in self.slices.items())
+        parts = [f"{axis.name} {axis.label(value)}" for axis, value in self.slices.items()]
+        text = ", ".join(filter(None, (*parts, self.band)))
         return text[:1].upper() + text[1:]
 
     def part_of(self, layer: LayerType, frame: geopandas.GeoDataFrame) -> geopandas.GeoDataFrame:
         """Return the features of a layer that belong in this panel."""
         if layer.axis is None:
             return frame
-        return frame[frame[layer.axis.column] == self.slices.get(layer.axis, np.nan)]
+        wanted = self.slices.get(layer.axis, np.nan)
+        if layer.banded:
+            start, end = (frame[column] for column in layer.axis.range_columns)
+            return frame[(start <= wanted) & (wanted < end)]
+        return frame[frame[layer.axis.column] == wanted]
+
+    def with_band(self, layers: Layers) -> "Panel":
+        """Return the panel with the name of the band that its banded layers show."""
+        for name, frame in layers.items():
+            if ALL_LAYERS[name].banded and len(part := self.part_of(ALL_LAYERS[name], frame)):
+                shortest, longest = part[["period_min_s", "period_max_s"]].iloc[0]
+                return Panel(self.slices, f"band {shortest:g} – {PERIOD.label(longest)}")
+        return self
 
 
 def choose_layers(
@@ -68,7 +80,9 @@ def _mt_layers(
         periodic = periodic or [name for name in stored if LAYERS[name].axis == PERIOD]
         deep = [name for name in stored if LAYERS[name].axis == DEPTH]
         chosen = (
-            periodic * by_period + deep * by_depth if by_period or by_depth else periodic or deep
+            periodic * by_period + deep * by_depth
+            if by_period or by_depth
+            else periodic or deep or stored
         )
     else:
         asked = [layer.name for layer in layer_types(names) if layer.geometry]
@@ -85,13 +99,13 @@ def choose_panels(
     """Return a panel for each period and each depth, or, with `overlay`, for each pair."""
     slices = {}
     for axis, wanted in ((PERIOD, periods), (DEPTH, depths)):
-        frames = [
-            frame for name, frame in layers.items() if ALL_LAYERS[name].axis == axis and len(frame)
-        ]
-        if frames:
-            stored = np.unique(np.concatenate([frame[axis.column] for frame in frames]))
-            first = frames[0].attrs.get("default_slice") or stored[len(stored) // 2]
-            slices[axis] = [_nearest(axis, stored, value) for value in wanted] or [first]
+        kinds = [ALL_LAYERS[name] for name, frame in layers.items() if len(frame)]
+        kinds = [kind for kind in kinds if kind.axis == axis]
+        # Any period inside a band will do, so bands have a say only where they are alone.
+        kinds = [kind for kind in kinds if not kind.banded] or kinds
+        if frames := [layers[kind.name] for kind in kinds]:
+            first = frames[0].attrs.get("default_slice") or frames[0][axis.column].iloc[0]
+            slices[axis] = [nearest_slice(kinds[0], frames, value) for value in wanted] or [first]
         elif len(wanted):
             raise DataError(f"a {axis.name} is given, but no layer to be drawn has features by it")
     if overlay and len(slices) == 2:
@@ -104,19 +118,4 @@ def choose_panels(
         panels = [Panel({axis: value}) for axis, values in slices.items() for value in values]
     if len(panels) > _MOST_PANELS:
         raise UsageError(f"a figure holds at most {_MOST_PANELS} panels")
-    return panels or [Panel({})]
-
-
-def _nearest(axis: Axis, stored: Floats, wanted: float) -> float:
-    if not 0 < wanted < np.inf:
-        raise UsageError(f"a {axis.name} must be a positive number, not {wanted:g}")
-    factors = np.exp(np.abs(np.log(stored / wanted)))
-    nearest = float(stored[factors.argmin()])
-    if factors.min() > _FURTHEST:
-        raise DataError(
-            f"there is no {axis.name} near {axis.label(wanted)}; the layers reach from "
-            f"{axis.label(stored[0])} to {axis.label(stored[-1])}"
-        )
-    if factors.min() > 1.01:
-        warn(f"there is no {axis.name} of {axis.label(wanted)}; drawing {axis.label(nearest)}")
-    return nearest
+    return [panel.with_band(layers) for panel in panels] or [Panel({})]

@@ -27,8 +27,9 @@ def read_spectra(site: Site) -> Record:
         raise blocks[int(np.argmin(frequencies > 0))].error("has no positive FREQ")
     packed = np.array([block.values(site.empty, size**2) for block in blocks])
     averages = np.array([block.number("AVGT") for block in blocks])
+    spectra = _unpacked(packed.reshape(-1, size, size))
     values, errors = _solve(
-        _unpacked(packed.reshape(-1, size, size)),
+        spectra,
         [local["HX"], local["HY"]],
         remote,
         np.where(averages > 0, averages, np.nan),
@@ -39,6 +40,9 @@ def read_spectra(site: Site) -> Record:
         if channel in local:
             record.impedance[:, row] = values[:, local[channel]]
             record.impedance_error[:, row] = errors[:, local[channel]]
+    if "EX" in local and "EY" in local:
+        horizontal = [local[channel] for channel in ("HX", "HY", "EX", "EY")]
+        record.spectra = spectra[:, horizontal][:, :, horizontal]
     if "HZ" in local:
         record.tipper[:], record.tipper_error[:] = values[:, local["HZ"]], errors[:, local["HZ"]]
     turned = axes(np.array([block.number("ROTSPEC") for block in blocks]))

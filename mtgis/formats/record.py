@@ -65,6 +65,7 @@ class Record:
     electric_deg: Floats = filled(0)
     magnetic_deg: Floats = filled(0)
     tipper_deg: Floats = filled(0)
+    spectra: Complexes | None = None
 
     def __post_init__(self) -> None:
         for name, (value, shape) in _SHAPES.items():
@@ -98,6 +99,7 @@ class Record:
     def conjugate(self) -> None:
         """Change between the time conventions exp(-iωt) and exp(+iωt)."""
         self.impedance, self.tipper = self.impedance.conj(), self.tipper.conj()
+        self.spectra = None if self.spectra is None else self.spectra.conj()
 
     def values(self, component: str) -> tuple[NDArray[Any], Floats]:
         """Return writable views of the values and errors of ZXX to ZYY, TX or TY."""

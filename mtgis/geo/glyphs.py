@@ -1,12 +1,13 @@
 """Glyph geometry whose directions are true on the ground, in any projection."""
 
+import math
 from typing import Any
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from mtgis.arrays import Floats, Integers
+from mtgis.arrays import Complexes, Floats, Integers
 from mtgis.geo.projection import ELLIPSOID, Projection
 
 Geometries = NDArray[Any]
@@ -79,6 +80,43 @@ class Anchors:
             geometry[rows] = shapely.multilinestrings(shapely.linestrings(lines))
         return geometry
 
+    def _offset_vertices(self, station: Integers, offsets: Complexes) -> Floats:
+        """Return map coordinates (n, ..., 2) for offsets (n, ...) of north + i east in m."""
+        flat = offsets.reshape(len(offsets), math.prod(offsets.shape[1:]))
+        return self._vertices(station, np.angle(flat, deg=True), np.abs(flat)).reshape(
+            *offsets.shape, 2
+        )
+
+    def strokes(self, station: Integers, offsets: Complexes) -> Geometries:
+        """Return multi-lines through offsets (n, parts, vertices) of north + i east in m.
+
+        A missing first part gives no geometry. Another shrinks to the station, and keeps its place.
+        """
+        geometry, rows = _blank(offsets[:, 0, 0].real)
+        if len(rows):
+            vertices = self._offset_vertices(station[rows], np.nan_to_num(offsets[rows]))
+            geometry[rows] = shapely.multilinestrings(shapely.linestrings(vertices))
+        return geometry
+
+    def fans(
+        self, station: Integers, azimuth_deg: Floats, opening_deg: Floats, radius_m: float
+    ) -> Geometries:
+        """Return four wedges at right angles, the first centred on the azimuth."""
+        geometry, rows = _blank(azimuth_deg + opening_deg)
+        if len(rows):
+            arc = azimuth_deg[rows, None] + opening_deg[rows, None] * np.linspace(0.5, -0.5, 9)
+            rims: Any = radius_m * np.exp(
+                1j * np.radians(arc[:, None] + 90 * np.arange(4)[:, None])
+            )
+            vertices = np.insert(
+                self._offset_vertices(station[rows], rims),
+                0,
+                self.points[station[rows], None],
+                axis=2,
+            )
+            geometry[rows] = shapely.multipolygons(shapely.polygons(vertices))
+        return geometry
+
     def ellipses(
         self, station: Integers, azimuth_deg: Floats, major_m: Floats, minor_m: Floats
     ) -> Geometries:
@@ -93,6 +131,11 @@ class Anchors:
         outline = np.fft.irfft(series, ELLIPSE_VERTICES, axis=0, norm="forward")
         geometry[rows] = shapely.polygons(outline @ placed)
         return geometry
+
+
+def bars(azimuth_deg: Floats, arm_m: Floats | float) -> Complexes:
+    """Return the offsets of straight lines through the station, for `Anchors.strokes`."""
+    return (arm_m * np.exp(1j * np.radians(azimuth_deg)))[..., None] * np.array([-1, 0, 1])
 
 
 def _blank(values: Floats) -> tuple[Geometries, Integers]:

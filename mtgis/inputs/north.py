@@ -87,7 +87,17 @@ def to_station(record: Record) -> Station:
         year=record.year,
         model_north_m=record.model_north_m,
         model_east_m=record.model_east_m,
+        spectra=None
+        if record.spectra is None
+        else _spectra_in_north(record, record.spectra)[z_rows],
     )
+
+
+def _spectra_in_north(record: Record, spectra: Complexes) -> Complexes:
+    to_north = np.zeros(spectra.shape)
+    to_north[:, :2, :2] = algebra.inverse(_directions(record.magnetic_deg, record, "magnetic"))
+    to_north[:, 2:, 2:] = algebra.inverse(_directions(record.electric_deg, record, "electric"))
+    return to_north @ spectra @ to_north.swapaxes(1, 2)
 
 
 def _directions(azimuths_deg: Floats, record: Record, field: str) -> Floats:

@@ -67,6 +67,10 @@ def _cause(fixes: tuple[str, ...]) -> str:
 
 def _apply(record: Record, fixes: tuple[str, ...]) -> None:
     for fix in fixes:
+        if record.spectra is not None and fix in ("hx", "hy", "ex", "ey"):
+            channel = ("hx", "hy", "ex", "ey").index(fix)
+            record.spectra[:, channel] *= -1
+            record.spectra[:, :, channel] *= -1
         if fix == "conjugate":
             record.conjugate()
         elif fix == "hz":

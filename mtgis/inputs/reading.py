@@ -9,10 +9,11 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mtgis.errors import DataError, NoStationError, SkippedWarning, listed, notify, warn
+from mtgis.errors import DataError, NoStationError, SkippedWarning, UsageError, listed, notify, warn
 from mtgis.files import PathLike
 from mtgis.formats.record import THE_STATION, Record
 from mtgis.inputs.declination import add_declination, parse_declination
+from mtgis.inputs.electrodes import parse_turns, turn_electrodes
 from mtgis.inputs.north import mark_missing, to_station
 from mtgis.inputs.polarity import mend_and_check, parse_mends
 from mtgis.inputs.sources import find_sources
@@ -34,6 +35,9 @@ def read_survey(
     map_crs: "str | CRS | None" = None,
     declination: float | str | None = None,
     mend: Sequence[str] = (),
+    e_azimuth: float | str | Sequence[str] = (),
+    merge: bool = False,
+    merge_within_m: float | None = None,
     need_positions: bool = False,
     strict: bool = False,
     progress: Progress | None = None,
@@ -57,6 +61,10 @@ def read_survey(
     mend
         Corrections ``[STATION=]FIX[+FIX]``, where FIX is a reversed channel (``ex``, ``ey``,
         ``hx``, ``hy``, ``hz``), ``conjugate``, or ``auto`` for the likely one.
+    e_azimuth
+        ``[STATION=]DEG``: the electrodes' x axis, clockwise from the magnetometer's.
+    merge, merge_within_m
+        Merge the runs that have one name, or that lie so close together, by the smaller error.
     need_positions
         Skip the stations that have no position.
     strict
@@ -68,6 +76,9 @@ def read_survey(
         If no station is usable.
     """
     plan, declination = parse_mends(mend), parse_declination(declination)
+    turns = parse_turns(e_azimuth)
+    if merge_within_m is not None and not 0 < merge_within_m < math.inf:
+        raise UsageError("--merge-within must be a positive number of metres")
     skipped: list[DataError] = []
 
     def skip(error: DataError) -> None:
@@ -78,13 +89,16 @@ def read_survey(
 
     paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
     records = _read_records(paths, skip, progress)
-    _drop_placeholder_positions(records)
-    _rename_repeats(records)
+    if not merge_within_m:  # else runs of one place are meant
+        _drop_placeholder_positions(records)
+    if not merge:
+        _rename_repeats(records)
     if stations is not None and records:
         from mtgis.inputs.station_table import apply_station_table
 
         apply_station_table(records, Path(stations), stations_crs, map_crs)
     if records:
+        turn_electrodes(records, turns)
         mend_and_check(records, plan)
 
     kept = []
@@ -103,6 +117,10 @@ def read_survey(
     _report(records)
     if not kept:
         raise NoStationError(skipped)
+    if merge or merge_within_m:
+        from mtgis.inputs.merging import merge_repeats
+
+        kept = merge_repeats(kept, merge, merge_within_m)
     return Survey(tuple(kept), tuple(skipped))
 
 

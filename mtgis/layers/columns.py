@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.arrays import Complexes, Flags, Floats
 from mtgis.errors import notify
 from mtgis.geo.glyphs import Geometries
 from mtgis.layers.context import MapContext
@@ -17,6 +17,8 @@ from mtgis.tensor.uncertainty import impedance_relative_error, propagated_errors
 
 #: No ellipse is drawn more slender than this; `capped` flags those that are.
 MAX_AXIS_RATIO = 10.0
+#: A fit whose rms is larger than this has failed.
+POOR_RMS = 3.0
 
 
 def error_name(column: str) -> str:
@@ -33,7 +35,7 @@ def tensor_columns(
     return {
         **method(impedance),
         **{error_name(name): values for name, values in errors.items()},
-        "relative_error": impedance_relative_error(impedance, error),
+        **relative_error_column(samples),
     }
 
 
@@ -44,15 +46,32 @@ def ellipse_geometry(
 
     They have the area of a circle of `radius_m`, or else that as their major semi-axis.
     """
+    major, minor, capped = drawn_axes(ellipse, radius_m, equal_area)
+    if undefined := int(np.isnan(minor).sum()):
+        notify(f"{layer}: {undefined} singular tensors have no ellipse, and NULL values")
+    azimuth = np.nan_to_num(ellipse.azimuth_deg)
+    return context.anchors.ellipses(context.tensors.station, azimuth, major, minor), {
+        "capped": capped
+    }
+
+
+def drawn_axes(ellipse: Ellipse, radius_m: float, equal_area: bool) -> tuple[Floats, Floats, Flags]:
+    """Return the semi-axes on the map, and where their ratio is capped."""
     roundness = np.abs(ratio(ellipse.minor, ellipse.major))
     drawn = np.maximum(roundness, 1 / MAX_AXIS_RATIO)
     major = radius_m / np.sqrt(drawn) if equal_area else np.full(len(drawn), radius_m)
-    if undefined := int(np.isnan(drawn).sum()):
-        notify(f"{layer}: {undefined} singular tensors have no ellipse, and NULL values")
-    geometry = context.anchors.ellipses(
-        context.tensors.station, np.nan_to_num(ellipse.azimuth_deg), major, major * drawn
-    )
-    return geometry, {"capped": roundness * MAX_AXIS_RATIO < 1 - 1e-4}
+    return major, major * drawn, roundness * MAX_AXIS_RATIO < 1 - 1e-4
+
+
+def relative_error_column(samples: Samples) -> dict[str, Any]:
+    """Return the column by which the styles hide uncertain tensors."""
+    return {"relative_error": impedance_relative_error(samples.impedance, samples.impedance_error)}
+
+
+def count_nulls(layer: str, values: Floats, cause: str) -> None:
+    """Say how many of a layer's results are undefined, and why."""
+    if undefined := int(np.isnan(values).sum()):
+        notify(f"{layer}: {undefined} of {len(values)} are NULL, for {cause}")
 
 
 def negative_column(layer: str, ellipse: Ellipse) -> dict[str, Any]:

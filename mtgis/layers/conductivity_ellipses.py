@@ -8,7 +8,8 @@ from mtgis.layers.context import MapContext
 from mtgis.tensor.ellipses import conductivity_ellipse
 
 #: The radius of a circle of the same area, in glyph sizes.
-_RADIUS = 0.33
+RADIUS = 0.33
+KEY = {"equal_area": True, "long_axis": "higher conductivity"}
 
 
 def build(context: MapContext) -> geopandas.GeoDataFrame:
@@ -25,10 +26,10 @@ def build(context: MapContext) -> geopandas.GeoDataFrame:
         }
 
     ellipse = conductivity_ellipse(samples.impedance, samples.periods)
-    radius_m = _RADIUS * context.size_m
+    radius_m = RADIUS * context.size_m
     polygons, capped = ellipse_geometry(
         context, "conductivity_ellipses", ellipse, radius_m, equal_area=True
     )
     columns = tensor_columns(samples, values, {"azimuth_deg": 180}) | capped
-    key = {"radius_m": radius_m, "equal_area": True, "long_axis": "higher conductivity"}
+    key = {"radius_m": radius_m, **KEY}
     return context.period_frame(samples, columns, polygons, key)

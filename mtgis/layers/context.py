@@ -10,13 +10,14 @@ import pandas
 
 from mtgis.arrays import Floats, Integers
 from mtgis.catalog import DEPTH, PERIOD, Axis
-from mtgis.errors import DataError, listed, notify, warn
+from mtgis.errors import DataError, counted, listed, notify, warn
 from mtgis.geo.crs import choose_crs
 from mtgis.geo.glyphs import Anchors, Geometries
 from mtgis.geo.projection import Projection
 from mtgis.layers.options import MapOptions
-from mtgis.samples import Samples, default_periods, distinct_periods
+from mtgis.samples import SAME_PERIOD, Samples, default_periods, distinct_periods
 from mtgis.survey import Survey
+from mtgis.tensor.station_models import StationModels, station_models
 from mtgis.tensor.uncertainty import impedance_relative_error, tipper_rms_error
 
 #: The room for a glyph where there is no second station to measure it by.
@@ -90,7 +91,42 @@ class MapContext:
     @cached_property
     def tensors(self) -> Samples:
         """The rows of `common` that have a complete tensor."""
+        self._count_incomplete()
         return self.common.select(self.common.has_impedance)
+
+    @cached_property
+    def within_bands(self) -> Samples:
+        """The accepted, complete tensors at their own periods, within any given bands."""
+        samples, edges = self.accepted, self.options.bands or (0, np.inf)
+        inside = (samples.periods * (1 + SAME_PERIOD) >= edges[0]) & (
+            samples.periods <= edges[-1] * (1 + SAME_PERIOD)
+        )
+        self._count_incomplete()
+        return samples.select(samples.has_impedance & inside)
+
+    @cached_property
+    def models(self) -> StationModels:
+        """The stations' 1D models, from all their accepted periods."""
+        samples = self.accepted.select(self.accepted.has_impedance)
+        values = samples.impedance, samples.impedance_error, samples.periods, samples.station
+        return station_models(*values, len(self.survey), self.options.error_floor)
+
+    @cached_property
+    def covered(self) -> Floats:
+        """The period of each row of `common` that holds a value."""
+        return self.common.periods[self.common.has_impedance | self.common.has_tipper]
+
+    @property
+    def default_period(self) -> float | None:
+        """The period that the styles show first."""
+        return _default_slice(self.covered)
+
+    def _count_incomplete(self) -> None:
+        partial = (
+            np.isfinite(self.measured.impedance).any(axis=(1, 2)) & ~self.measured.has_impedance
+        )
+        if partial.any():
+            notify(f"left out for want of an element: {counted(partial.sum(), 'measured tensor')}")
 
     def frame(
         self,
@@ -116,10 +152,9 @@ class MapContext:
         self, samples: Samples, columns: dict[str, Any], geometry: Geometries, key: dict[str, Any]
     ) -> geopandas.GeoDataFrame:
         """Return a layer with a row for each of the samples, at common periods."""
-        covered = self.common.periods[self.common.has_impedance | self.common.has_tipper]
         columns = {PERIOD.column: samples.periods, **columns}
         frame = self.frame(samples.station, columns, geometry, key)
-        return _sliced(frame, PERIOD, covered)
+        return _sliced(frame, PERIOD, self.covered)
 
     def depth_frame(
         self, station: Integers, columns: dict[str, Any], geometry: Geometries, key: dict[str, Any]
@@ -129,12 +164,18 @@ class MapContext:
 
 
 def _sliced(frame: geopandas.GeoDataFrame, axis: Axis, covered: Floats) -> geopandas.GeoDataFrame:
-    """Add the range columns, and choose the slice to show first: the middle one of the fullest."""
-    values, counts = np.unique(covered, return_counts=True)
+    """Add the range columns, and choose the slice to show first."""
+    values = np.unique(covered)
     edges = np.concatenate([[0], np.sqrt(values[1:] * values[:-1]), [_OPEN_END]])
     index = np.searchsorted(values, frame[axis.column].to_numpy())
     for column, edge in zip(axis.range_columns, (edges[index], edges[index + 1]), strict=True):
         frame.insert(len(frame.columns) - 1, column, edge)
-    fullest = values[counts >= 0.9 * counts.max(initial=0)]
-    frame.attrs["default_slice"] = float(fullest[len(fullest) // 2]) if len(fullest) else None
+    frame.attrs["default_slice"] = _default_slice(covered)
     return frame
+
+
+def _default_slice(covered: Floats) -> float | None:
+    """Return the middle one of the fullest slices."""
+    values, counts = np.unique(covered, return_counts=True)
+    fullest = values[counts >= 0.9 * counts.max(initial=0)]
+    return float(fullest[len(fullest) // 2]) if len(fullest) else None

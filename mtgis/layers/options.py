@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from mtgis.errors import UsageError
@@ -41,6 +42,16 @@ class MapOptions:
     star_range
         The conductivities in S/m of a ray of no length and of full length; a linear scale uses
         the second alone. By default they follow the data.
+    bands
+        The ascending periods at which bands meet and end. By default the bands are decades.
+    joint
+        Whether the decomposition gives all stations one strike in each band.
+    error_floor
+        The least relative error in the decomposition and the 1D models.
+    conductance_depth_m
+        The conductance is summed down to this depth.
+    graphite_conductivity, fluid_conductivity, phase_fraction
+        In S/m, and their share of the rock's volume: for the thickness that each would need.
     """
 
     crs: "str | int | CRS" = "utm"
@@ -53,23 +64,46 @@ class MapOptions:
     star_grid: StarGrid = field(default_factory=StarGrid)
     star_scale: str = "log"
     star_range: tuple[float, float] | None = None
+    bands: Sequence[float] | None = None
+    joint: bool = False
+    error_floor: float = 0.02
+    conductance_depth_m: float = 10000.0
+    graphite_conductivity: float = 1e4
+    fluid_conductivity: float = 3.0
+    phase_fraction: float = 0.01
 
     def __post_init__(self) -> None:
         if self.periods is not None:
             object.__setattr__(self, "periods", tuple(map(float, self.periods)))
             if not self.periods:
                 raise UsageError("give at least one period")
+        if self.bands is not None:
+            object.__setattr__(self, "bands", tuple(map(float, self.bands)))
+            if len(self.bands) < 2 or any(a >= b for a, b in pairwise(self.bands)):
+                raise UsageError("the bands need two or more periods, in ascending order")
+        if self.phase_fraction > 0.2:
+            raise UsageError("phase_fraction is a small share of the volume, such as 0.01")
         for name, choices in (
             ("arrows", ("wiese", "parkinson")),
             ("star_scale", ("log", "linear")),
         ):
             if getattr(self, name) not in choices:
                 raise UsageError(f"{name} must be {' or '.join(choices)}")
-        sizes = ("size_m", "arrow_length_m", "max_error", "max_tipper_error")
+        sizes = (
+            "size_m",
+            "arrow_length_m",
+            "max_error",
+            "max_tipper_error",
+            "error_floor",
+            "conductance_depth_m",
+            "graphite_conductivity",
+            "fluid_conductivity",
+            "phase_fraction",
+        )
         for name, value in (
             *((name, getattr(self, name)) for name in sizes),
             *vars(self.star_grid).items(),
-            *(("a period", period) for period in self.periods or ()),
+            *(("a period", period) for period in (*(self.periods or ()), *(self.bands or ()))),
             *(("star_range", sigma) for sigma in self.star_range or ()),
         ):
             if value is not None and not 0 < value < math.inf:

@@ -9,7 +9,7 @@ from mtgis.tensor.ellipses import resistivity_ellipse
 from mtgis.tensor.sounding import bostick_depth
 
 #: The radius of a circle of the same area, in glyph sizes.
-_RADIUS = 0.33
+RADIUS = 0.33
 
 
 def build(context: MapContext) -> geopandas.GeoDataFrame:
@@ -28,7 +28,7 @@ def build(context: MapContext) -> geopandas.GeoDataFrame:
         }
 
     ellipse = resistivity_ellipse(samples.impedance, samples.periods)
-    radius_m = _RADIUS * context.size_m
+    radius_m = RADIUS * context.size_m
     polygons, capped = ellipse_geometry(context, layer, ellipse, radius_m, equal_area=True)
     columns = tensor_columns(samples, values, {"azimuth_deg": 180, "beta_deg": 90})
     columns |= capped | negative_column(layer, ellipse)

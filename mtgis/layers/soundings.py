@@ -6,8 +6,8 @@ import pandas
 from mtgis.arrays import Floats
 from mtgis.layers.context import MapContext
 from mtgis.samples import Samples
-from mtgis.tensor.algebra import determinant, ratio
-from mtgis.tensor.sounding import apparent_resistivity, phase, phase_error
+from mtgis.tensor.algebra import ratio
+from mtgis.tensor.sounding import apparent_resistivity, determinant_impedance, phase, phase_error
 from mtgis.tensor.uncertainty import impedance_relative_error
 
 
@@ -19,8 +19,7 @@ def build(context: MapContext) -> pandas.DataFrame:
 def sounding_columns(samples: Samples) -> dict[str, Floats]:
     """Return resistivities and phases with their errors, and then Z and T in full."""
     z, z_error = samples.impedance, samples.impedance_error
-    # √det Z, on the branch that has the phase 45° over a half-space.
-    mean = np.sqrt(-1j * determinant(z)) * np.sqrt(1j)
+    mean = determinant_impedance(z)
     spread = np.sqrt(((np.abs(z) * z_error[:, ::-1, ::-1]) ** 2).sum(axis=(1, 2)))
     columns = {"period_s": samples.periods}
     for name, element, error in (

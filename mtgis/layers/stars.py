@@ -31,7 +31,7 @@ def build(context: MapContext) -> geopandas.GeoDataFrame:
     cells = station, depth, ray = np.nonzero(stars.n_values)
     sigma, error = stars.sigma[cells], stars.sigma_error[cells]
     logarithmic = options.star_scale == "log"
-    low, high = options.star_range or _range(sigma, logarithmic)
+    low, high = options.star_range or ray_range(sigma, logarithmic)
     share = np.log(sigma / low) / np.log(high / low) if logarithmic else sigma / high
     drawn = np.clip(share, _SHORTEST, _LONGEST)
     columns = {
@@ -49,7 +49,7 @@ def build(context: MapContext) -> geopandas.GeoDataFrame:
     return context.depth_frame(station, columns, rays, key)
 
 
-def _range(sigma: Floats, logarithmic: bool) -> tuple[float, float]:
+def ray_range(sigma: Floats, logarithmic: bool) -> tuple[float, float]:
     """Return the conductivities of no and full length: round values around most of the rays."""
     if not len(sigma):
         return 0.001, 1.0

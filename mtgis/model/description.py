@@ -26,7 +26,16 @@ METHODS = ("centre", "average")
 
 _KEYS = ("format", "crs", "bodies", "layers", "fill", "background", "grid", "topography", "survey")
 _AXES = ("north_m", "east_m", "depth_m")
-_READING_KEYS = ("inputs", "table", "table_crs", "declination", "mend")
+READING_KEYS = (
+    "inputs",
+    "table",
+    "table_crs",
+    "declination",
+    "mend",
+    "e_azimuth",
+    "merge",
+    "merge_within_m",
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,7 +224,7 @@ def _topography(top: Settings) -> Topography | None:
 
 
 def _survey(table: Settings) -> tuple[dict[str, Any], DataOptions]:
-    table.allow((*_READING_KEYS, *DataOptions.__dataclass_fields__))
+    table.allow((*READING_KEYS, *DataOptions.__dataclass_fields__))
     stations = table.get("table", str, "the file name of a station table")
     reading = {
         "inputs": [table.file(name) for name in table.items("inputs", str, "file names")],
@@ -223,6 +232,11 @@ def _survey(table: Settings) -> tuple[dict[str, Any], DataOptions]:
         "stations_crs": table.get("table_crs", str, "a CRS"),
         "declination": table.get("declination", int | float | str, 'degrees, or "igrf"'),
         "mend": table.items("mend", str, "a list of fixes"),
+        "e_azimuth": table.items(
+            "e_azimuth", str | int | float, "degrees, or a list of STATION=DEG"
+        ),
+        "merge": bool(table.get("merge", bool, "true or false")),
+        "merge_within_m": table.number("merge_within_m", 0, above=0) or None,
     }
     numbers = {
         key: table.number(key, getattr(DataOptions, key), above=0)

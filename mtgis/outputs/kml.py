@@ -31,6 +31,11 @@ _GEOMETRY_RULES = (
         r"^POLYGON\(\(([^()]*)\).*$",
         rf"<Polygon><outerBoundaryIs>{_RING}</outerBoundaryIs></Polygon>",
     ),
+    (r"^MULTIPOLYGON\((.*)\)$", r"<MultiGeometry>\1</MultiGeometry>"),
+    (
+        r"(?<=[> ])\(\(([^()]*)\)\)",
+        rf"<Polygon><outerBoundaryIs>{_RING}</outerBoundaryIs></Polygon>",
+    ),
     (r"^MULTILINESTRING\((.*)\)$", r"<MultiGeometry>\1</MultiGeometry>"),
     (r"(?:^LINESTRING)?\(([^()]*)\)", _LINE),
 )
@@ -80,7 +85,7 @@ def _style(colour: str, filled: bool) -> str:
     return (
         f'<Style id="{"fill" if filled else "line"}{colour[1:]}">'
         f"<LineStyle>{opaque(outline)}<width>{1 if filled else 2}</width></LineStyle>"
-        f"<PolyStyle>{opaque(colour)}<fill>{int(not hollow)}</fill></PolyStyle></Style>"
+        f"<PolyStyle>{opaque(colour)}<fill>{int(filled and not hollow)}</fill></PolyStyle></Style>"
     )
 
 
@@ -101,8 +106,9 @@ def _folder(frame: geopandas.GeoDataFrame, layer: LayerType, visible: bool) -> s
         return folder(layer.name, visible, "\n".join(_placemarks(frame, layer, visible)))
     slices = []
     for value, part in frame.groupby(layer.axis.column):
-        shown = visible and value == frame.attrs.get("default_slice")
-        content = "\n".join(_placemarks(part, layer, shown))
+        start, end = part[list(layer.axis.range_columns)].iloc[0]
+        shown = visible and start <= (frame.attrs.get("default_slice") or 0) < end
+        content = "\n".join(_placemarks(part, layer, bool(shown)))
         slices.append(folder(f"{layer.name} {layer.axis.label(value)}", bool(shown), content))
     return folder(layer.title, visible, _RADIO + "\n".join(slices))
 
@@ -125,7 +131,7 @@ def _placemarks(frame: geopandas.GeoDataFrame, layer: LayerType, shown: bool) ->
         geometry = geometry.str.replace(pattern, replacement, regex=True)
     for pattern, replacement in _GEOMETRY_RULES:
         geometry = geometry.str.replace(pattern, replacement, regex=True)
-    kind = "fill" if layer.geometry == "Polygon" else "line"
+    kind = "fill" if layer.geometry == "Polygon" and not layer.categories else "line"
     return (
         "<Placemark><name>"
         + strings(frame["station"]).map(_text)

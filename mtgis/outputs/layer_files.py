@@ -19,7 +19,8 @@ from mtgis.text import unique_names
 _SHORTENINGS = (
     ("_deg", ""), ("error", "err"), ("_s$", ""), ("_m$", ""), ("period", "per"), ("sigma", "sig"),
     ("relative", "rel"), ("azimuth", "azim"), ("magnitude", "mag"), ("bostick_depth", "bostick"),
-    ("_err", "_e"), ("_mv$", ""), ("potential", "pot"),
+    ("_err", "_e"), ("_mv$", ""), ("potential", "pot"), ("coherence", "coh"), ("parallel", "par"),
+    ("conductance", "cond"), ("rho_max_", "rmax_"),
 )  # fmt: skip
 
 

@@ -63,14 +63,31 @@ def raster_style(quantity: str, band: int) -> str:
     return text.replace('band="1"', f'band="{band}"')
 
 
+def classed_raster_style(scale: palette.Scale) -> str:
+    """Return the QML that shows a raster's first band in any classes."""
+    root = ElementTree.Element("qgis", version="3.22.16", styleCategories="Symbology")
+    add = ElementTree.SubElement
+    renderer = add(add(root, "pipe"), "rasterrenderer", type="singlebandpseudocolor")
+    renderer.attrib |= {"band": "1", "opacity": "0.75", "alphaBand": "-1"}
+    shader = add(add(renderer, "rastershader"), "colorrampshader")
+    shader.attrib |= {"colorRampType": "DISCRETE", "classificationMode": "2", "clip": "0"}
+    # A QGIS class includes its upper limit; ours include the lower.
+    limits = [*(f"{limit * (1 - 1e-6):.8g}" for limit in scale.breaks), "inf"]
+    for limit, label, colour in zip(limits, scale.labels, scale.colours, strict=True):
+        add(shader, "item", value=limit, label=label, color=colour, alpha="255")
+    return ElementTree.tostring(root, encoding="unicode")
+
+
 def feature_colours(layer: LayerType, frame: geopandas.GeoDataFrame) -> NDArray[np.str_]:
     """Return the colour that the layer's QGIS style gives each feature."""
     if layer.colours is None:
         return np.full(len(frame), palette.INK)
+    if not layer.colour_by:
+        return np.full(len(frame), next(iter(layer.categories.values())).colour)
     values = frame[layer.colour_by]
     if isinstance(layer.colours, palette.Scale):
         classes = np.digitize(values.to_numpy(float), layer.colours.breaks)
-        unclassed = values.isna() | frame.get("negative", False)
+        unclassed = values.isna() | frame.get("negative", frame.get("poor_fit", False))
         return np.where(unclassed, palette.NO_CLASS, np.array(layer.colours.colours)[classes])
     colours = {value: category.colour for value, category in layer.colours.items()}
     return values.map(colours).fillna(palette.NO_CLASS).to_numpy(str)

@@ -52,7 +52,7 @@ def interpolate_survey(survey: Survey, periods: Sequence[float]) -> Survey:
             empty.append(station.name)
             continue
         arrays = {name: getattr(samples, name)[start:end] for name in ("periods", *PER_PERIOD)}
-        stations.append(replace(station, **arrays))
+        stations.append(replace(station, spectra=None, **arrays))
     if not stations:
         raise DataError("no station has data at these periods")
     if empty:

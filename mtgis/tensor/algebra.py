@@ -28,6 +28,12 @@ def rotated_impedance(impedance: Complexes, angle_deg: ArrayLike) -> Complexes:
     return product(product(turn, impedance), turn.swapaxes(-1, -2))
 
 
+def rotated_errors(error: Floats, angle_deg: ArrayLike) -> Floats:
+    """Return the errors of `rotated_impedance`, for independent elements."""
+    squares = rotation_matrix(angle_deg) ** 2
+    return np.sqrt(product(product(squares, error**2), squares.swapaxes(-1, -2)))
+
+
 def rotated_tipper(tipper: Complexes, angle_deg: ArrayLike) -> Complexes:
     """Return T' = T Rᵀ, the tipper ``(..., 2)`` in axes turned clockwise by the angle."""
     return (rotation_matrix(angle_deg) * tipper[..., None, :]).sum(axis=-1)

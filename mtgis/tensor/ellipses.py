@@ -83,11 +83,23 @@ def conductivity_ellipse(impedance: Complexes, period: ArrayLike) -> Ellipse:
     The ellipse is long towards the higher conductivity, and has no skew.
     """
     strike = swift_strike(impedance)
+    return ellipse_of_axes(*conductivities_along(impedance, period, strike), strike)
+
+
+def conductivities_along(
+    impedance: Complexes, period: ArrayLike, strike: Floats
+) -> tuple[Floats, Floats]:
+    """Return 1/ρa of xy and of yx in a turned frame, which is north where the angle is NaN."""
     turned = algebra.rotated_impedance(impedance, np.nan_to_num(strike))
     along, across = (
         algebra.ratio(np.ones(strike.shape), apparent_resistivity(element, period))
         for element in (turned[..., 0, 1], turned[..., 1, 0])
     )
+    return along, across
+
+
+def ellipse_of_axes(along: Floats, across: Floats, strike: Floats) -> Ellipse:
+    """Return the ellipse with one positive value along an azimuth, and another across it."""
     major, minor = np.maximum(along, across), np.minimum(along, across)
     azimuth = np.where(along >= across, strike, strike + 90)
     azimuth = np.where(major - minor > algebra.ROUNDING * major, azimuth, np.nan)

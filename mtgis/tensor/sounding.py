@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from mtgis.arrays import Complexes, Floats
-from mtgis.tensor.algebra import METRES_PER_SECOND, MU0, ratio
+from mtgis.tensor.algebra import METRES_PER_SECOND, MU0, determinant, ratio
 
 
 def apparent_resistivity(element: Complexes, period: ArrayLike) -> Floats:
@@ -26,6 +26,17 @@ def bostick_depth(resistivity: Floats, period: ArrayLike) -> Floats:
     """Return √(ρ / (ω μ0)) in m; NaN where the resistivity is not positive."""
     positive = np.where(resistivity > 0, resistivity, np.nan)
     return np.sqrt(positive * np.asarray(period) / (2 * np.pi * MU0))
+
+
+def bostick_resistivity(element: Complexes, period: ArrayLike) -> Floats:
+    """Return ρa (90°/φ - 1) in ohm m for Zxy or -Zyx; NaN where the phase is outside 0 to 90°."""
+    angle = np.where((element.real > 0) & (element.imag > 0), np.angle(element, deg=True), np.nan)
+    return apparent_resistivity(element, period) * (90 / angle - 1)
+
+
+def determinant_impedance(impedance: Complexes) -> Complexes:
+    """Return √det Z, on the branch that has the phase 45° over a half-space."""
+    return np.sqrt(-1j * determinant(impedance)) * np.sqrt(1j)
 
 
 def rho_star(element: Complexes, period: ArrayLike) -> tuple[Floats, Floats]:

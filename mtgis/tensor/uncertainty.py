@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mtgis.arrays import Complexes, Floats
-from mtgis.tensor.algebra import ratio
+from mtgis.tensor.algebra import ratio, squared_norm
 
 _STEP = 1e-7
 
@@ -70,3 +70,9 @@ def impedance_relative_error(impedance: Complexes, error: Floats) -> Floats:
 def tipper_rms_error(error: Floats) -> Floats:
     """Return the rms of the errors of Tx and Ty. No rotation changes it."""
     return np.sqrt(_mean_square(error, (-1,)))
+
+
+def fitting_error(impedance: Complexes, error: Floats, floor: float) -> Floats:
+    """Return one error for a whole tensor: the rms, but at least a share of its size."""
+    relative = np.fmax(impedance_relative_error(impedance, error), floor)
+    return relative * np.sqrt(squared_norm(impedance) / 2)

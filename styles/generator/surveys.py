@@ -34,14 +34,36 @@ def arrow(colour: str, width: float) -> Element:
     return symbol("line", head)
 
 
+def category_symbol(layer: LayerType, category: palette.Category) -> Element:
+    dashes = "dash" if category.dashed else "solid"
+    if layer.geometry == "MultiPolygon":
+        wedge = symbol("fill", fill(category.colour, category.colour, 0.15))
+        wedge.set("alpha", "0.6")
+        return wedge
+    if layer.geometry == "Polygon":
+        return symbol("fill", fill(None, WHITE, 0.65), fill(None, category.colour, 0.35, dashes))
+    width = 0.18 if layer.name == "ellipse_errors" else 0.45
+    return symbol("line", line(WHITE, width + 0.25), line(category.colour, width, dashes))
+
+
 def rules(layer: LayerType) -> Iterator[Rule]:
+    for value, category in layer.categories.items():
+        test = f"\"{layer.colour_by}\" = '{value}'" if layer.colour_by else ""
+        yield category.label, test, category_symbol(layer, category)
+    if layer.categories:
+        return
     if isinstance(layer.colours, palette.Scale):
         classes = zip(layer.colours.labels, layer.colours.colours, strict=True)
         for (label, colour), test in zip(classes, class_filters(layer, layer.colours), strict=True):
             if layer.geometry == "Polygon":
                 yield label, test, symbol("fill", fill(colour, palette.INK, 0.2))
-            else:
+            elif layer.axis:
                 yield label, test, symbol("line", line(palette.INK, 0.62), line(colour, 0.42))
+            else:
+                thick = symbol("line", line(palette.INK, 1.3), line(colour, 1))
+                yield label, f'{test} AND NOT "poor_fit"', thick
+        if not layer.axis:
+            yield "poor fit", '"poor_fit"', symbol("line", line(palette.NO_CLASS, 0.4, "dot"))
         if layer.signed:
             hollow = symbol("fill", fill(None, WHITE, 0.6), fill(None, palette.INK, 0.25, "dash"))
             yield "a negative axis", '"negative"', hollow
@@ -65,7 +87,7 @@ def number(variable: str) -> str:
     return f"coalesce({typed}, to_real(@{variable}_default))"
 
 
-def resized(layer: LayerType, drawn: Element) -> Element:
+def resized(layer: LayerType, drawn: Element, parts: tuple[int, ...] = ()) -> Element:
     """Return a symbol that draws the glyph enlarged about its station; arrows perhaps reversed.
 
     The convention is a variable of the layer, not of the project, as the legend must change too.
@@ -78,6 +100,10 @@ def resized(layer: LayerType, drawn: Element) -> Element:
     moved = f"with_variable('k', {factor}, affine_transform($geometry, {shifts}, 0, @k, @k))"
     # The sample in a legend has no station, and stays as it is.
     shape = f"""CASE WHEN {factor} <> 1 AND try("station") <> '' THEN {moved} ELSE $geometry END"""
+    if parts:
+        chosen = ", ".join(f"geometry_n(@whole, {part + 1})" for part in parts)
+        picked = f"with_variable('whole', {shape}, collect_geometries({chosen}))"
+        shape = f"""CASE WHEN try("station") <> '' THEN {picked} ELSE $geometry END"""
     kind = drawn.get("type", "")
     generator = symbol_layer(
         "GeometryGenerator", drawn, SymbolType=kind.title(), geometryModifier=shape
@@ -95,18 +121,28 @@ def slice_filter(layer: LayerType, axis: Axis) -> str:
     )
 
 
-def add_rule_renderer(root: Element, layer: LayerType, axis: Axis) -> None:
+def add_rule_renderer(root: Element, layer: LayerType) -> None:
     renderer = SubElement(root, "renderer-v2", type="RuleRenderer", symbollevels="0")
-    title = layer.colours.title if isinstance(layer.colours, palette.Scale) else layer.title
-    top = SubElement(SubElement(renderer, "rules", key="root"), "rule", key="slice", label=title)
-    top.set("filter", slice_filter(layer, axis))
-    top.set("description", f"Set the project variable {axis.variable}, in {axis.unit}")
-    add_rules(renderer, top, ((*rule, resized(layer, drawn)) for *rule, drawn in rules(layer)))
-    variables = {
-        f"{axis.variable}_default": "1" if axis.name == "period" else "1000",
-        "mtgis_scale_default": "1",
-        "mtgis_max_error_default": "1e30",
-    }
+    top, axis, variables = SubElement(renderer, "rules", key="root"), layer.axis, {}
+    if axis:
+        title = layer.colours.title if isinstance(layer.colours, palette.Scale) else layer.title
+        top = SubElement(top, "rule", key="slice", label=title, filter=slice_filter(layer, axis))
+        top.set("description", f"Set the project variable {axis.variable}, in {axis.unit}")
+        variables[f"{axis.variable}_default"] = "1" if axis.name == "period" else "1000"
+    looks = {category.label: category for category in layer.categories.values()}
+    parts = {label: category.parts for label, category in looks.items()}
+    add_rules(
+        renderer,
+        top,
+        (
+            (name, test, resized(layer, drawn, parts.get(name, ())))
+            for name, test, drawn in rules(layer)
+        ),
+    )
+    for rule in top:
+        if rule.get("label") in looks and not looks[rule.get("label")].shown:
+            rule.set("checkstate", "0")
+    variables |= {"mtgis_scale_default": "1", "mtgis_max_error_default": "1e30"}
     if layer.name == "induction_arrows":
         add_order(renderer, '"part"')  # "real" sorts last, and so lies on top
         variables["mtgis_arrows"] = ""
@@ -116,11 +152,17 @@ def add_rule_renderer(root: Element, layer: LayerType, axis: Axis) -> None:
         values.extend(Element("Option", type="QString", value=text) for text in texts)
 
 
-def add_caption(root: Element, axis: Axis) -> None:
-    """Name the slice that shows, once, in the map's upper left corner."""
-    value = f'"{axis.column}"'
-    rounded = f"round({value}, max(0, 3 - floor(log10({value}))))"
-    settings = add_labels(root, f"'{axis.name.title()} ' || {rounded} || ' {axis.unit}'", 11, True)
+def add_caption(root: Element, axis: Axis, banded: bool) -> None:
+    """Name the slice or band that shows, once, in the map's upper left corner."""
+
+    def rounded(column: str) -> str:
+        return f'round("{column}", max(0, 3 - floor(log10("{column}"))))'
+
+    text = f"'{axis.name.title()} ' || {rounded(axis.column)}"
+    if banded:
+        text = f"'Band ' || {rounded('period_min_s')} || ' – ' || {rounded('period_max_s')}"
+    settings = add_labels(root, f"{text} || ' {axis.unit}'", 11, True)
+    line_mm = "12" if banded else "0" if axis.name == "period" else "6"
     inset = "0.01 * @map_extent_height"
     corner = f"make_point(x_min(@map_extent) + {inset}, y_max(@map_extent) - {inset})"
     # Expressions can transform only between CRSs with a code; else the layer's own corner serves.
@@ -132,7 +174,7 @@ def add_caption(root: Element, axis: Axis) -> None:
         f"ELSE make_point(x_min({extent}), y_max({extent})) END"
     )
     placement = SubElement(settings, "placement", placement="1", quadOffset="8", priority="10")
-    placement.attrib |= {"offsetUnits": "MM", "yOffset": "0" if axis.name == "period" else "6"}
+    placement.attrib |= {"offsetUnits": "MM", "yOffset": line_mm}
     placement.attrib |= {"geometryGeneratorEnabled": "1", "geometryGenerator": in_layer}
     placement.set("geometryGeneratorType", "PointGeometry")
     limit = {"limitNumLabels": "1", "maxNumLabels": "1"}

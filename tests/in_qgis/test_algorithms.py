@@ -35,6 +35,11 @@ RUNS = {
          "EXTENT": "4470000, 5540000, 4500000, 5570000"},
         "map.png",
     ),
+    "plot": ({"INPUT": "./edi", "STATION": "A10", "PANELS": "phase", "OUTPUT": "./a.pdf"}, "a.pdf"),
+    "section": ({"INPUT": "./edi", "LINE": "./faults.geojson", "WIDTH": 9000, "PANELS": "rho_det",
+                 "OUTPUT": "./s.png"}, "s.png"),
+    "raster": ({"INPUT": "./survey.gpkg", "LAYER": "stars", "COLUMN": "sigma", "OUTPUT": "./r.tif"},
+               "r.tif"),
     "info": ({"INPUT": ["./edi/A01.edi", "./edi/B01.edi"]}, "2 stations, periods from 0.001 s"),
     "convert": ({"FOLDER": "./edi", "FORMAT": "csv", "OUTPUT": "./all.csv"}, "all.csv"),
     "sp": (

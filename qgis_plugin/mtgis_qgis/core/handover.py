@@ -30,7 +30,7 @@ from . import view
 from .contract import LAYERS, UNITS, slice_label
 from .errors import CancelledError, PluginError
 from .process import Monitor
-from .sources import axis_of, band_depths, facts_of, file_of, kind_of, visible_layers
+from .sources import axis_of, band_depths, facts_of, file_of, is_glyph, kind_of, visible_layers
 
 #: A raster with more pixels is no thing to hand over, and could not be cancelled in good time.
 _MOST_PIXELS = 100_000_000
@@ -146,19 +146,17 @@ class _Vector:
         facts, axis = facts_of(layer), axis_of(layer)
         self.record = facts and (*facts.versions, json.loads(json.dumps(facts.entry)))
         shown = view.shown_slice(project, layer)
-        if self.record and axis and shown:
-            self.record[2]["default_slice"] = shown
+        if is_glyph(layer):
             self.variables = {
-                f"mtgis_{axis}_default": shown,
                 "mtgis_scale_default": view.glyph_scale(project),
                 "mtgis_max_error_default": view.value(project, "max_error") or 1e30,
             }
+        if self.record and axis and shown:
+            self.record[2]["default_slice"] = self.variables[f"mtgis_{axis}_default"] = shown
             if current_only:  # this one comes before any variable of the receiver's project
                 self.variables[f"mtgis_{axis}"] = shown
-                column = f'"{axis}_{UNITS[axis]}"'
-                self.request.setFilterExpression(
-                    f"{column} > {shown * (1 - 1e-9)!r} AND {column} < {shown * (1 + 1e-9)!r}"
-                )
+                start, end = (f'"{axis}_{edge}_{UNITS[axis]}"' for edge in ("from", "to"))
+                self.request.setFilterExpression(f"{start} <= {shown!r} AND {end} > {shown!r}")
             if "convention" in self.record[2]["key"] and view.is_reversed(layer):
                 self.turn_to = self.record[2]["key"]["convention"] = view.convention(layer)
                 self.record[2]["options"]["arrows"] = self.turn_to

@@ -20,7 +20,7 @@ from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 from . import view
 from .contract import INK, LAYERS, RASTER_SCALES, slice_label
 from .painting import write
-from .sources import axis_of, band_depths, facts_of, kind_of
+from .sources import band_depths, facts_of, is_glyph, kind_of
 
 #: All lengths here are in mm.
 WIDTH, _MARGIN, _LINE, _TEXT = 62.0, 2.0, 4.0, 2.7
@@ -57,7 +57,7 @@ class Key:
             kind = kind_of(layer)
             if kind in RASTER_SCALES:
                 self._add_raster(layer, kind, depth)
-            elif axis_of(layer):
+            elif is_glyph(layer):
                 resizes = view.follows(layer, "@mtgis_scale")
                 self._add_glyphs(
                     layer, mm_per_metre * (view.glyph_scale(project) if resizes else 1)
@@ -107,7 +107,12 @@ class Key:
                 f"{row['title']} ({'logarithmic' if key['scale'] == 'log' else 'linear'})"
             )
             self._add_stars(key, key["length_m"] * mm_per_metre)
-        elif hasattr(layer.renderer(), "rootRule") and "Line" in row["geometry"]:
+        elif row["scale"]:
+            self._heading(row["title"])
+            self.rows += map(
+                _Row, ("bars: along E of xy and yx", "ring: their mean; dotted: poor fit")
+            )
+        elif hasattr(layer.renderer(), "rootRule"):
             self._heading(row["title"])
             self._add_lines(view.symbols_of(layer))
             self.explained.append(layer)
@@ -140,8 +145,9 @@ class Key:
     def _add_lines(self, symbols: Mapping[str, Any]) -> None:
         for label, symbol in symbols.items():
             part = _topmost(symbol)
-            colour = part.color()
-            is_solid = getattr(part, "penStyle", lambda: None)() in (None, Qt.PenStyle.SolidLine)
+            looks = part.properties()
+            colour = part.strokeColor() if looks.get("style") == "no" else part.color()
+            is_solid = looks.get("line_style", looks.get("outline_style", "solid")) == "solid"
 
             def draw(painter: QPainter, colour: Any = colour, solid: bool = is_solid) -> None:
                 for start in range(8):

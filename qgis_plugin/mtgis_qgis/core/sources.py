@@ -65,7 +65,7 @@ def layers_reading(project: QgsProject, paths: Iterable[Path]) -> list[QgsMapLay
 
 
 def kind_of(layer: QgsMapLayer) -> str:
-    """Return a name from `LAYERS`, ``slices``, ``conductance``, ``potential``, or nothing."""
+    """Return one of `LAYERS`, ``slices``, ``model_conductance`` or ``potential``, or nothing."""
     path = file_of(layer)
     if path is None or not layer.isValid():
         return ""
@@ -78,7 +78,7 @@ def kind_of(layer: QgsMapLayer) -> str:
 def _kind(layer: QgsMapLayer, path: Path) -> str:
     if isinstance(layer, QgsRasterLayer):
         if band_depths(layer):
-            return "conductance" if path.stem.endswith("_conductance") else "slices"
+            return "model_conductance" if path.stem.endswith("_conductance") else "slices"
         return "potential" if path.stem.endswith("_sp") else ""
     if facts_of(layer):
         return table_of(layer) if table_of(layer) in LAYERS else ""
@@ -106,6 +106,11 @@ def visible_layers(project: QgsProject) -> list[QgsMapLayer]:
 def axis_of(layer: QgsMapLayer) -> str | None:
     """Return ``period`` or ``depth`` for a vector layer that is sliced by it."""
     return LAYERS.get(kind_of(layer), {}).get("axis")
+
+
+def is_glyph(layer: QgsMapLayer) -> bool:
+    """Return whether a layer draws a shape at each station, which can be resized."""
+    return bool(LAYERS.get(kind_of(layer), {}).get("is_glyph"))
 
 
 def band_depths(layer: QgsRasterLayer) -> list[tuple[float, float]]:

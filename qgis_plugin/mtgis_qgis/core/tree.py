@@ -15,24 +15,34 @@ from .sources import file_of, layers_reading, manifest_of, table_of
 _MARK = "mtgis/role"
 _SUBJECTS = {"survey": "Magnetotellurics", "sp": "Self-potential", "model": "Model"}
 _RASTERS = {
+    "interpolated": {"title": "Interpolated", "subject": "survey"},
     "potential": {"title": "Self-potential raster", "subject": "sp"},
     "slices": {"title": "Model slices", "subject": "model"},
-    "conductance": {"title": "Model conductance", "subject": "model"},
+    "model_conductance": {"title": "Model conductance", "subject": "model"},
 }
 _KINDS = {**LAYERS, **_RASTERS}
+#: The layers that belong on top of another.
+BENEATH = {"ellipse_errors": "resistivity_ellipses", "bahr_fans": "band_ellipses"}
 #: From the top down. The self-potential layers are listed from the bottom up.
 _ORDER = list(
     dict.fromkeys(
         [
-            "stations", "induction_arrows",
+            "stations", "induction_arrows", *BENEATH,
             *maps_of("survey"), *reversed(maps_of("sp")),
             "faults", "bodies", "model_grid", *_RASTERS, *LAYERS,
         ]
     )
 )  # fmt: skip
 #: Glyphs of several kinds would hide each other, so the other MT layers start unticked.
-_SHOWN = ("stations", "induction_arrows", "resistivity_ellipses", "soundings")
-_HIDDEN = ("sp_points", "potential", "conductance")
+_SHOWN = (
+    "stations",
+    "induction_arrows",
+    "resistivity_ellipses",
+    "interpolated",
+    "soundings",
+    "layered_models",
+)
+_HIDDEN = ("sp_points", "potential", "model_conductance")
 
 
 class Source(NamedTuple):
@@ -55,7 +65,8 @@ class Source(NamedTuple):
     @property
     def title(self) -> str:
         """Its name in the layer tree."""
-        return _KINDS[self.kind]["title"]
+        is_own = self.kind == "interpolated" and self.path.stem not in ("", "OUTPUT")
+        return self.path.stem if is_own else _KINDS[self.kind]["title"]
 
     def layer_in(self, project: QgsProject) -> QgsMapLayer | None:
         """Return the layer that shows it already."""
@@ -68,7 +79,7 @@ def sources_in(files: Iterable[str | Path], subject: str | None = None) -> Itera
     for path in map(Path, files):
         found = [Source(path, name, name) for name in manifest_of(path) if name in LAYERS]
         if path.suffix.lower() in (".tif", ".tiff"):
-            ends = {"_conductance": "conductance", "_sp": "potential"}
+            ends = {"_conductance": "model_conductance", "_sp": "potential"}
             kinds = [kind for end, kind in ends.items() if path.stem.endswith(end)]
             found = [Source(path, "", next(iter(kinds), "slices"))]
         elif path.suffix.lower() in (".shp", ".geojson"):

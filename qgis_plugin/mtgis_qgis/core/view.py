@@ -19,7 +19,7 @@ from qgis.core import (
     QgsSymbol,
 )
 
-from .sources import axis_of, band_depths, facts_of, kind_of, layers_of
+from .sources import axis_of, band_depths, facts_of, is_glyph, kind_of, layers_of
 
 VARIABLES = ("period", "depth", "scale", "max_error")
 CONVENTIONS = ("wiese", "parkinson")
@@ -48,7 +48,7 @@ def set_values(project: QgsProject, **values: float | None) -> None:
         project.setCustomVariables(variables)
         project.setDirty(True)
     for layer in project.mapLayers().values():
-        if axis_of(layer) and values.keys() & {axis_of(layer), "scale", "max_error"}:
+        if is_glyph(layer) and values.keys() & {axis_of(layer), "scale", "max_error"}:
             layer.triggerRepaint()
     if "depth" in values:
         show_bands(project)
@@ -72,8 +72,11 @@ def adopt(project: QgsProject) -> None:
 
 def slices(layers: Iterable[QgsMapLayer], axis: str) -> list[float]:
     """Return the periods or depths of the vector layers, ascending."""
-    found = (facts_of(layer) for layer in layers if axis_of(layer) == axis)
-    return sorted({each for facts in found if facts for each in facts.slices})
+    found = [facts_of(layer) for layer in layers if axis_of(layer) == axis]
+    known = [facts for facts in found if facts]
+    # The middles of bands are steps only where no layer has periods of its own.
+    known = [facts for facts in known if "bands" not in facts.key] or known
+    return sorted({each for facts in known for each in facts.slices})
 
 
 def layer_depths(layers: Iterable[QgsMapLayer]) -> list[float]:
@@ -97,6 +100,8 @@ def shown_slice(project: QgsProject, layer: QgsMapLayer) -> float | None:
     wanted = value(project, axis)
     if wanted is None:
         wanted = facts.entry.get("default_slice") or facts.slices[0]
+    if "bands" in facts.key:  # any period inside one shows it
+        return wanted
     return nearest(slices(_siblings(project, layer), axis), wanted)
 
 
@@ -133,7 +138,7 @@ def set_band(raster: QgsRasterLayer, band: int) -> None:
 def show_bands(project: QgsProject) -> None:
     """Move the rasters of models to the project's depth."""
     depth = value(project, "depth")
-    for raster in layers_of(project, "slices", "conductance") if depth is not None else ():
+    for raster in layers_of(project, "slices", "model_conductance") if depth is not None else ():
         set_band(raster, band_at(raster, depth or 0))
 
 
@@ -160,7 +165,7 @@ def symbols_of(layer: QgsMapLayer) -> dict[str, QgsSymbol]:
     renderer = layer.renderer()
     if hasattr(renderer, "rootRule"):
         rules = renderer.rootRule().descendants()
-        return {rule.label(): rule.symbol() for rule in rules if rule.symbol()}
+        return {rule.label(): rule.symbol() for rule in rules if rule.symbol() and rule.active()}
     symbols = renderer.symbols(QgsRenderContext())
     return {"length": symbols[0]} if symbols else {}
 

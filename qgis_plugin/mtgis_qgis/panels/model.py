@@ -148,7 +148,7 @@ class ModelTab(Tab):
             set_visible(self.project, self.session.load(call, result), True)
             if self._bodies:
                 load_bodies(self.project, self._bodies)
-            slices = layers_of(self.project, "slices", "conductance")
+            slices = layers_of(self.project, "slices", "model_conductance")
             stale = [layer for layer in slices if changes and self._is_preview(layer)]
             set_visible(self.project, stale, False)  # they are those of the earlier grid
 

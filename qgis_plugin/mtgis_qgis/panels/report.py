@@ -1,17 +1,26 @@
-"""The Report tab: a GeoPackage to hand over, and a print layout."""
+"""The Report tab: a GeoPackage to hand over, a print layout, and the way to the figures."""
 
 from __future__ import annotations
 
+from pathlib import Path
+from typing import Any
+
+from qgis.core import QgsProcessingFeatureSourceDefinition, QgsVectorLayer
+
+from ..core import view
+from ..core.contract import option_of
 from ..core.errors import PluginError
 from ..core.handover import Handover
 from ..core.layout import make_layout
-from ..core.sources import file_of, layers_of
+from ..core.section_lines import section_lines
+from ..core.sources import DRAWN, file_of, layers_of
+from . import digitising
 from .session import Session
 from .tab import Tab
 
 
 class ReportTab(Tab):
-    """Both take the layers that are ticked."""
+    """The GeoPackage and the layout take the layers that are ticked."""
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
@@ -35,6 +44,59 @@ class ReportTab(Tab):
         self.row(
             "", self.button("report.layout", "Make the layout", self.lay_out, "mActionNewLayout")
         )
+
+        self.section("Figures and rasters")
+        self.row(
+            "",
+            self.button("report.line", "Draw a line", self.draw_line, "mActionCaptureLine"),
+            self.button("report.section", "Section…", self.section_dialog),
+        )
+        self.row(
+            "",
+            self.button("report.plot", "Curves…", self.plot_dialog),
+            self.button("report.raster", "Interpolate…", self.raster_dialog),
+        )
+        self.dialog: Any = None
+
+    def _stations(self) -> QgsVectorLayer:
+        for layer in layers_of(self.project, "stations"):
+            return layer
+        raise PluginError("map a survey first")
+
+    def _open(self, name: str, **values: Any) -> None:
+        """Open an algorithm's dialog, filled in from the map."""
+        from qgis import processing
+
+        given = {key: value for key, value in values.items() if value is not None}
+        self.dialog = processing.createAlgorithmDialog(f"mtgis:{name}", given)
+        self.dialog.show()
+
+    def draw_line(self) -> None:
+        """Start digitising the line of a section."""
+        digitising.draw(self.session, section_lines(self.project, self._stations(), create=True))
+
+    def section_dialog(self) -> None:
+        """Offer a section along the selected line, or else the one drawn last."""
+        lines, line = section_lines(self.project, self._stations(), create=False), None
+        if lines is not None and lines.featureCount():
+            self.session.offer_to_save([lines, *layers_of(self.project, *DRAWN)])
+            if not lines.selectedFeatureCount():
+                lines.select(max(lines.allFeatureIds()))
+            line = QgsProcessingFeatureSourceDefinition(lines.id(), True)
+        model = self.session.state.get("model.file")
+        model = str(model) if isinstance(model, Path) and model.is_file() else None
+        self._open("section", INPUT=[str(file_of(self._stations()))], LINE=line, MODEL=model)
+
+    def plot_dialog(self) -> None:
+        """Offer the figure of the station that was clicked last."""
+        survey = str(file_of(self._stations()))
+        self._open("plot", INPUT=[survey], STATION=self.session.station)
+
+    def raster_dialog(self) -> None:
+        """Offer to interpolate the mean resistivity at the present period."""
+        layer = option_of("raster", "LAYER")["choices"].index("resistivity_ellipses")
+        survey, period = str(file_of(self._stations())), view.value(self.project, "period")
+        self._open("raster", INPUT=survey, LAYER=layer, COLUMN="rho_mean", PERIOD=period)
 
     def export(self) -> None:
         """Write the visible layers into one file."""

@@ -41,6 +41,8 @@ class Session(QObject):
         self.iface, self.project = iface, QgsProject.instance()
         self.state, self.jobs = State(self.project), Jobs(self.project)
         self.is_restoring = False
+        #: The station that was clicked last.
+        self.station: str | None = None
         self._connections: list[tuple[Any, Any]] = []
         self._soon, self._later = (QTimer(self, singleShot=True, interval=ms) for ms in (0, 400))
         self._soon.timeout.connect(self.guarded(self._update))

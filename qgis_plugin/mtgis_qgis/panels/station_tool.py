@@ -77,6 +77,7 @@ class StationTool(QgsMapTool):
         rows = table.getFeatures(QgsExpression.createFieldEqualityExpression("station", name))
         columns = table.fields().names()
         self.curves.show_station(name, [dict(zip(columns, row.attributes())) for row in rows])
+        self.session.station = name
         self.window.setWindowTitle(f"Sounding curves of {name}")
         self.window.show()
 

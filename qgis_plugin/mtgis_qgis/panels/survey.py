@@ -48,6 +48,10 @@ class SurveyTab(Tab):
         self.stations = self.file("survey.stations", "Station table", tables)
         self.declination = self.text("survey.declination", "Declination", "° east, or igrf")
         self.mend = self.text("survey.mend", "Mend phases", "auto, or STATION=ex; …")
+        self.electrodes = self.text("survey.electrodes", "Electrodes", "° from B, or STATION=45; …")
+        self.merge = self.check("survey.merge", "Merge runs of one name")
+        self.bands = self.text("survey.bands", "Bands (s)", "decades, or 0.1, 10, 1000")
+        self.joint = self.check("survey.joint", "One Groom-Bailey strike for all")
 
         self.section("Geological map")
         self.place = self.file("geology.place", "Source")
@@ -71,7 +75,8 @@ class SurveyTab(Tab):
         box = QgsCheckableComboBox()
         box.setDefaultText("the usual ones")
         box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        titles = {name: LAYERS[name]["title"] for name in layer_names("survey")}
+        titles = {"default": "The usual ones", "all": "All"}
+        titles.update({name: LAYERS[name]["title"] for name in layer_names("survey")})
         for name, title in titles.items():
             box.addItem(title, name)
 
@@ -102,7 +107,11 @@ class SurveyTab(Tab):
             "LAYERS": self.layers.checkedItemsData(),
             "STATIONS": self.path(self.stations),
             "DECLINATION": self.declination.text().strip(),
-            "MEND": [fix.strip() for fix in self.mend.text().split(";") if fix.strip()],
+            "MEND": _items(self.mend.text()),
+            "E_AZIMUTH": _items(self.electrodes.text()),
+            "MERGE": self.merge.isChecked(),
+            "BANDS": self.bands.text().strip(),
+            "JOINT": self.joint.isChecked(),
         }
         call = Call("map", values)
         is_new = not layers_reading(self.project, call.outputs)
@@ -156,3 +165,7 @@ class SurveyTab(Tab):
     def _colour(self) -> None:
         if self.field.currentField():
             geology.colour_by(self.map_layer.currentLayer(), self.field.currentField())
+
+
+def _items(text: str) -> list[str]:
+    return [item.strip() for item in text.split(";") if item.strip()]

@@ -13,7 +13,7 @@ from ..core import view
 from ..core.contract import LAYERS, maps_of, slice_label
 from ..core.errors import PluginError
 from ..core.sources import kind_of, layers_of, visible_layers
-from ..core.tree import set_visible
+from ..core.tree import BENEATH, set_visible
 from .map_key import MapKey
 from .session import Session
 from .station_tool import StationTool
@@ -30,7 +30,7 @@ _ERRORS = (0.01, 0.02, 0.03, 0.05, 0.07, 0.1, 0.15, 0.2, 0.3, 0.5, 1.0, _NO_LIMI
 def show_glyphs(session: Session, kind: str | None) -> None:
     """Tick one kind of glyph, and untick the others."""
     for layer in layers_of(session.project, *_GLYPHS):
-        set_visible(session.project, [layer], kind_of(layer) == kind)
+        set_visible(session.project, [layer], kind_of(layer) in (kind, BENEATH.get(kind or "")))
 
 
 class ViewTab(Tab):
@@ -117,6 +117,7 @@ class ViewTab(Tab):
         self.remark.setVisible(bool(self.remark.text()) and not deep)
 
         kinds, ticked = set(map(kind_of, layers)), set(map(kind_of, shown)) & {*_GLYPHS}
+        ticked -= {BENEATH.get(kind) for kind in ticked}
         choices = {"": "several" if len(ticked) > 1 else "none"}
         fill(self.glyphs, {**choices, **{k: LAYERS[k]["title"] for k in _GLYPHS if k in kinds}})
         select(self.glyphs, ticked.pop() if len(ticked) == 1 else "")

@@ -34,11 +34,12 @@ from ..core.threads import in_main_thread
 from ..core.tree import Source, place, sources_in, subject_of
 from .parameters import FOLDER, parameter, value_of
 
-_MODEL_RASTERS = ("slices", "conductance", "model_grid")
+_MODEL_RASTERS = ("slices", "model_conductance", "model_grid")
 #: The layers that a command offers to the next step of a model, as outputs in capitals.
 _RESULTS = {
     "map": layer_names("survey"),
     "sp": [*layer_names("sp"), "potential"],
+    "raster": ("interpolated",),
     "model new": DRAWN,
     "model edit": ("model_grid",),
     "model export": _MODEL_RASTERS,
@@ -160,7 +161,9 @@ class CommandAlgorithm(QgsProcessingAlgorithm):
 
     def _check(self, project: QgsProject | None) -> bool:
         """Refuse to leave digitising behind, and return whether the project has an output open."""
-        if project is not None and self.command == "model export":
+        if project is not None and (
+            self.command == "model export" or self._call.values.get("MODEL")
+        ):
             refuse_unsaved(layers_of(project, *DRAWN))
         return project is not None and bool(layers_reading(project, self._call.outputs))
 
@@ -187,12 +190,18 @@ class CommandAlgorithm(QgsProcessingAlgorithm):
                 in_main_thread(release.restore)
         if release and self.command == "map":
             in_main_thread(lambda: view.set_convention(project, call.values["ARROWS"] or "wiese"))
+        if release and self.command == "raster":  # the earlier classes may be of another quantity
+            in_main_thread(
+                lambda: [each.loadDefaultStyle() for each in layers_reading(project, call.outputs)]
+            )
         feedback.pushConsoleInfo(result["text"])
         outputs = {"REPORT": result["text"]}
         if call.outputs:
             outputs["OUTPUT"] = call.values["OUTPUT"]
         if self.command in _RESULTS:
             sources = list(sources_in(result["files"], subject_of(self.command)))
+            if self.command == "raster":
+                sources = [Source(Path(result["files"][0]), "", "interpolated")]
             outputs.update({source.kind.upper(): source.uri for source in sources})
             self._new = sources if self.parameterAsBoolean(parameters, "LOAD", context) else []
         return outputs

@@ -7,12 +7,16 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsFeatureRequest,
+    QgsGeometry,
     QgsProcessing,
     QgsProcessingContext,
     QgsProcessingParameterBoolean,
     QgsProcessingParameterCrs,
     QgsProcessingParameterDefinition,
     QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
     QgsProcessingParameterFile,
     QgsProcessingParameterFileDestination,
     QgsProcessingParameterFolderDestination,
@@ -83,6 +87,9 @@ def parameter(option: Option, output_filter: str) -> QgsProcessingParameterDefin
         result = QgsProcessingParameterFileDestination(*named, output_filter, optional=optional)
     elif kind == "output_folder":
         result = QgsProcessingParameterFolderDestination(*named)
+    elif kind == "line":
+        lines = [QgsProcessing.SourceType.TypeVectorLine]
+        result = QgsProcessingParameterFeatureSource(*named, lines, optional=True)
     elif kind == "crs":
         result = QgsProcessingParameterCrs(*named, optional=True)
     elif kind == "flag":
@@ -124,6 +131,8 @@ def value_of(
         return read.parameterAsFileList(*arguments)
     if kind in ("output", "output_folder"):
         return read.parameterAsFileOutput(*arguments)
+    if kind == "line":
+        return _first_line(read.parameterAsSource(*arguments), context)
     if kind == "crs":
         text = given if given in ("utm", "gk") else crs_text(read.parameterAsCrs(*arguments))
         if not text and isinstance(given, str) and given != "ProjectCrs":
@@ -143,3 +152,14 @@ def value_of(
         return list(map(str, given)) if kind == "lines" else ",".join(map(str, given))
     text = read.parameterAsString(*arguments)
     return [line for line in text.splitlines() if line.strip()] if kind == "lines" else text
+
+
+def _first_line(source: Any, context: QgsProcessingContext) -> str:
+    """Return a layer's first line in longitude and latitude, also if it is not saved yet."""
+    request = QgsFeatureRequest().setDestinationCrs(
+        QgsCoordinateReferenceSystem("EPSG:4326"), context.transformContext()
+    )
+    for feature in source.getFeatures(request) if source is not None else ():
+        if feature.hasGeometry():
+            return QgsGeometry(feature.geometry().constGet().segmentize()).asWkt(8)
+    raise PluginError("the layer of the section has no line; draw one, or choose no layer")

@@ -1,0 +1,79 @@
+"""Run ``mtgis plot``, ``mtgis section`` and ``mtgis raster``."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import mtgis
+from mtgis.cli.reporting import Reporter
+from mtgis.cli.surveys import read_inputs
+from mtgis.errors import UsageError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def _survey(options: Namespace, reporter: Reporter) -> "mtgis.Survey":
+    from mtgis.figures.maps import check_figure_output
+
+    check_figure_output(options.output, options.dpi)
+    return read_inputs(options, reporter)
+
+
+def save(figure: "Figure", options: Namespace, reporter: Reporter) -> int:
+    """Write a figure, and say so."""
+    path = mtgis.save_figure(figure, options.output, options.dpi)
+    reporter.result(f"Wrote {path}", files=[path])
+    return 0
+
+
+def run_plot(options: Namespace, reporter: Reporter) -> int:
+    """Draw a station's curves."""
+    survey = _survey(options, reporter)
+    figure = mtgis.station_figure(
+        mtgis.undistorted_survey(survey) if options.undistort else survey,
+        options.station,
+        panels=options.panels,
+        rotation_deg=options.rotate,
+        title=options.title,
+    )
+    return save(figure, options, reporter)
+
+
+def run_section(options: Namespace, reporter: Reporter) -> int:
+    """Draw sections along a line."""
+    survey, model = _survey(options, reporter), None
+    if options.model and Path(options.model).suffix.lower() == ".toml":
+        model = mtgis.fill_grid(mtgis.read_model(options.model), progress=reporter.progress)
+    elif options.model:
+        model = mtgis.read_grid(options.model, data=options.data)
+    elif options.data:
+        raise UsageError("--data places the grid file of --model")
+    figure = mtgis.section_figure(
+        survey,
+        line=options.line,
+        width_m=options.width,
+        panels=options.panels,
+        rotation_deg=options.rotate,
+        model=model,
+        depth_m=options.max_depth,
+        title=options.title,
+    )
+    return save(figure, options, reporter)
+
+
+def run_raster(options: Namespace, reporter: Reporter) -> int:
+    """Interpolate a quantity between the stations."""
+    files = mtgis.write_quantity_map(
+        options.geopackage,
+        options.output,
+        options.layer,
+        options.column,
+        period=options.period,
+        depth=options.depth,
+        where=dict(options.where),
+        pixel_m=options.pixel,
+        blank_m=options.blank_m,
+    )
+    reporter.result(f"Wrote {files[0]}", files=files)
+    return 0

@@ -1,0 +1,176 @@
+"""The panels of one station's figure that show curves against period or depth."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.ticker import MultipleLocator
+
+from mtgis import palette
+from mtgis.arrays import MISSING, Complexes, Floats
+from mtgis.samples import Samples
+from mtgis.tensor import sounding, strike
+from mtgis.tensor.algebra import ratio, wrapped
+from mtgis.tensor.ellipses import phase_tensor_ellipse
+from mtgis.tensor.station_models import MODES, station_models
+
+COLOURS = {"xy": "#0072b2", "yx": "#d55e00", "det": "#555555"}
+_MARKERS = {"xy": "o", "yx": "s"}
+#: Each method's angle, from 0 to 90°, by the keys of `palette.STRIKE_METHODS`.
+STRIKES: dict[str, Callable[[Complexes], Floats]] = {
+    "swift": strike.swift_strike,
+    "bahr": strike.bahr_strike,
+    "phase_tensor": lambda impedance: wrapped(phase_tensor_ellipse(impedance).azimuth_deg, 90),
+}
+
+
+def unfolded_phase(element: Complexes) -> Floats:
+    """Return the phase of Zxy or -Zyx from -135 to 225°, so that none over 90° is folded back."""
+    return (sounding.phase(element) + 135) % 360 - 135
+
+
+def _modes(samples: Samples) -> Iterator[tuple[str, Complexes, Floats]]:
+    yield "xy", samples.impedance[:, 0, 1], samples.impedance_error[:, 0, 1]
+    yield "yx", -samples.impedance[:, 1, 0], samples.impedance_error[:, 1, 0]
+
+
+def _points(
+    axes: Axes, x: Floats, y: Floats, name: str, label: str | None = None, **more: Any
+) -> None:
+    style: dict[str, Any] = {
+        "fmt": _MARKERS[name],
+        "ms": 2.6,
+        "color": COLOURS[name],
+        "elinewidth": 0.5,
+        "mew": 0.6,
+    }
+    if np.isfinite(x + y).any():
+        axes.errorbar(x, y, label=label or name, **style | more)
+
+
+def _decades(values: list[Floats], least: float) -> tuple[float, float]:
+    """Return the limits of a logarithmic axis, by the values and not by their errors."""
+    known = np.concatenate(values)
+    known = np.log10(known[known > 0]) if (known > 0).any() else np.array([2.0])
+    margin = max(0.15, (least - np.ptp(known)) / 2)
+    return 10 ** (known.min() - margin), 10 ** (known.max() + margin)
+
+
+def draw_resistivity(axes: Axes, samples: Samples) -> None:
+    """Draw ρa of xy and yx with their errors, and that of the determinant."""
+    values = []
+    for name, element, error in _modes(samples):
+        values.append(
+            sounding.apparent_resistivity(np.where(element == 0, np.nan, element), samples.periods)
+        )
+        factor = np.exp(np.minimum(2 * ratio(error, np.abs(element)), 5))
+        bars = np.nan_to_num(values[-1] * np.array([1 - 1 / factor, factor - 1]))
+        _points(axes, samples.periods, values[-1], name, yerr=bars)
+    mean = sounding.determinant_impedance(samples.impedance)
+    _determinant(axes, samples, sounding.apparent_resistivity(mean, samples.periods))
+    axes.set(ylim=_decades(values, 2), yscale="log", ylabel="Apparent resistivity (Ω m)")
+
+
+def draw_phase(axes: Axes, samples: Samples) -> None:
+    """Draw the phases. The axis grows to hold those outside 0 to 90°, where it is shaded."""
+    values = [np.array([0.0, 90.0])]
+    for name, element, error in _modes(samples):
+        values.append(unfolded_phase(element))
+        bars = np.nan_to_num(sounding.phase_error(element, error))
+        _points(
+            axes, samples.periods, values[-1], name, name + " + 180°" * (name == "yx"), yerr=bars
+        )
+    _determinant(axes, samples, unfolded_phase(sounding.determinant_impedance(samples.impedance)))
+    low, high = np.nanmin(np.concatenate(values)), np.nanmax(np.concatenate(values))
+    for outside in ((-180, 0), (90, 270)):
+        axes.axhspan(*outside, color="#eeeeee", zorder=0)
+    axes.yaxis.set_major_locator(MultipleLocator(15 if high - low < 125 else 45))
+    axes.set(ylim=(low - 6 * (low < 0), high + 6 * (high > 90)), ylabel="Phase (°)")
+
+
+def _determinant(axes: Axes, samples: Samples, values: Floats) -> None:
+    if np.isfinite(values).any():
+        axes.plot(samples.periods, values, c=COLOURS["det"], lw=0.7, label="det", zorder=1)
+
+
+def draw_tipper(axes: Axes, samples: Samples) -> None:
+    """Draw the real and imaginary parts of Tx and Ty."""
+    for column, (label, name) in enumerate((("Tx", "xy"), ("Ty", "yx"))):
+        values, bars = samples.tipper[:, column], np.nan_to_num(samples.tipper_error[:, column])
+        _points(axes, samples.periods, values.real, name, f"Re {label}", yerr=bars)
+        _points(axes, samples.periods, values.imag, name, f"Im {label}", yerr=bars, mfc="white")
+    reach = np.nanmax(np.abs([samples.tipper.real, samples.tipper.imag]), initial=0.1)
+    axes.set(ylim=(-1.15 * reach, 1.15 * reach), ylabel="Tipper")
+
+
+def draw_strike(axes: Axes, samples: Samples) -> None:
+    """Draw the three strike angles."""
+    for (name, method), marker in zip(STRIKES.items(), "os^", strict=True):
+        _method(axes, samples, method(samples.impedance), name, marker)
+    axes.yaxis.set_major_locator(MultipleLocator(15))
+    axes.set(ylim=(0, 90), ylabel="Strike from true north (°, or + 90°)")
+
+
+def draw_skew(axes: Axes, samples: Samples) -> None:
+    """Draw Swift's and Bahr's skew, and Bahr's limit for a 2D earth."""
+    _method(axes, samples, strike.swift_skew(samples.impedance), "swift", "o")
+    _method(axes, samples, strike.bahr_skew(samples.impedance), "bahr", "s")
+    axes.axhline(0.3, c=COLOURS["det"], lw=0.6, ls="--")
+    axes.set(ylim=(0, max(axes.get_ylim()[1], 0.5)), ylabel="Skew")
+
+
+def _method(axes: Axes, samples: Samples, values: Floats, name: str, marker: str) -> None:
+    look = palette.STRIKE_METHODS[name]
+    if np.isfinite(values).any():
+        axes.plot(
+            samples.periods, values, marker, ms=2.6, c=look.colour, label=look.label, clip_on=False
+        )
+
+
+def draw_rho_star(axes: Axes, samples: Samples) -> None:
+    """Draw Schmucker's ρ* against z*."""
+    drawn = []
+    for name, element, error in _modes(samples):
+        resistivity, depth = sounding.rho_star(element, samples.periods)
+        inside = np.where(np.isnan(depth), MISSING, element)
+        factor = np.exp(np.minimum(sounding.rho_star_relative_error(inside, error), 5))
+        bars = np.nan_to_num(resistivity * np.array([1 - 1 / factor, factor - 1]))
+        _points(axes, resistivity, depth, name, xerr=bars)
+        drawn.append((resistivity, depth))
+    _against_depth(axes, drawn, "ρ* (Ω m)", "z* (m)")
+
+
+def draw_bostick(axes: Axes, samples: Samples) -> None:
+    """Draw the Bostick transform."""
+    drawn = []
+    for name, element, _ in _modes(samples):
+        apparent = sounding.apparent_resistivity(element, samples.periods)
+        depth = sounding.bostick_depth(apparent, samples.periods)
+        drawn.append((sounding.bostick_resistivity(element, samples.periods), depth))
+        _points(axes, *drawn[-1], name)
+    _against_depth(axes, drawn, "Bostick resistivity (Ω m)", "Bostick depth (m)")
+
+
+def draw_models(axes: Axes, samples: Samples) -> None:
+    """Draw the 1D models of the layer `conductance`, each down to the reach of its data."""
+    samples = samples.select(samples.has_impedance)
+    azimuths, models = station_models(samples.impedance, samples.impedance_error, samples.periods)
+    drawn = [(np.array([np.nan]), np.array([np.nan]))]
+    for row, (mode, colour) in enumerate(zip(MODES, COLOURS.values(), strict=True)):
+        if count := int(np.sum(models.tops_m < models.reach_m[row])):
+            edges = np.append(np.maximum(models.tops_m[:count], 1), models.reach_m[row])
+            name = f"E at {azimuths[row]:.0f}°" if np.isfinite(azimuths[row]) else mode
+            label = f"{name}, rms {models.rms[row]:.1f}"
+            values = models.resistivity[row, :count]
+            axes.stairs(
+                values, edges, orientation="horizontal", baseline=None, color=colour, label=label
+            )
+            drawn.append((values, edges[min(9, count) :]))
+    _against_depth(axes, drawn, "Resistivity of 1D models (Ω m)", "Depth (m)")
+
+
+def _against_depth(axes: Axes, drawn: list[tuple[Floats, Floats]], across: str, down: str) -> None:
+    values, depths = map(list, zip(*drawn, strict=True))
+    axes.set(xlim=_decades(values, 2), ylim=_decades(depths, 1)[::-1], xlabel=across, ylabel=down)
+    axes.set(xscale="log", yscale="log")

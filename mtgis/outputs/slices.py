@@ -1,0 +1,37 @@
+"""Choose the stored period or depth that stands for a wanted one."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas
+
+from mtgis.catalog import LayerType
+from mtgis.errors import DataError, UsageError, warn
+
+#: A wanted period or depth may be replaced by a stored one up to this factor away.
+_FURTHEST = 3.0
+
+
+def nearest_slice(layer: LayerType, frames: Sequence[pandas.DataFrame], wanted: float) -> float:
+    """Return the nearest that frames like the layer's have; in a band, the wanted one itself."""
+    axis = layer.axis
+    if axis is None or not 0 < wanted < np.inf:
+        raise UsageError(f"a period or depth must be a positive number, not {wanted:g}")
+    if layer.banded:
+        start, end = (frames[0][column] for column in axis.range_columns)
+        if ((start <= wanted) & (wanted < end)).any():
+            return wanted
+        ends = frames[0]["period_min_s"].min(), frames[0]["period_max_s"].max()
+        reach = " to ".join(map(axis.label, ends))
+        raise DataError(f"no band has {axis.label(wanted)}; they reach from {reach}")
+    stored = np.unique(np.concatenate([frame[axis.column] for frame in frames]))
+    factors = np.exp(np.abs(np.log(stored / wanted)))
+    nearest = float(stored[factors.argmin()])
+    if factors.min() > _FURTHEST:
+        raise DataError(
+            f"there is no {axis.name} near {axis.label(wanted)}; the layers reach from "
+            f"{axis.label(stored[0])} to {axis.label(stored[-1])}"
+        )
+    if factors.min() > 1.01:
+        warn(f"there is no {axis.name} of {axis.label(wanted)}; drawing {axis.label(nearest)}")
+    return nearest
