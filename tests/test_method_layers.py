@@ -333,3 +333,12 @@ def test_the_methods_agree_on_real_surveys(data, folder):
         for name, frame in layers.items()
         if name.endswith(("ellipses", "fans"))
     )
+
+
+def test_an_unknown_direction_is_never_drawn_as_a_narrow_cross():
+    site = station(periods=[1], impedance=half_space(10, 10.1, 30, [1]), impedance_error=1, **FAR)
+    frame = far_layer("ellipse_errors", site)
+    assert frame.azimuth_max_deg[0] - frame.azimuth_min_deg[0] > 170
+    first, second = (vertices(frame)[part][0][0] for part in (0, 5))
+    assert angle_between(first, second, 180) == pytest.approx(90, abs=0.1)
+    assert frame.capped[0]

@@ -217,7 +217,7 @@ def _quantity_options(parser: ArgumentParser) -> None:
     text = "choose among a station's rows, such as part=imag; may be repeated"
     add("--where", type=_heading, action="append", default=[], metavar="COLUMN=VALUE", help=text)
     add("--pixel", type=float, metavar="M", help="default: at most 1/8 of the reach")
-    text = "the raster is blank beyond this distance; default: 1.5 station spacings"
+    text = "the raster is blank beyond this distance; default: two station spacings"
     add("--blank", dest="blank_m", type=float, metavar="M", help=text)
 
 

@@ -146,7 +146,7 @@ def _draw_rose(axes: Any, samples: Samples) -> None:
     axes.grid(lw=0.4, color="#dddddd")
     axes.set_xlabel(f"Strikes in {_ROSE_BIN_DEG}° bins, up to {most} in one", labelpad=2)
     plain = {"frameon": False, "fontsize": 7, "handlelength": 1, "columnspacing": 0.9}
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1.07), ncols=3, borderaxespad=0, **plain)
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1.12), ncols=3, borderaxespad=0, **plain)
     if not most:
         _say_empty(axes, "rose")
 

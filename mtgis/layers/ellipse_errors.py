@@ -26,11 +26,13 @@ def build(context: MapContext) -> geopandas.GeoDataFrame:
     tick = 1j * _TICK * context.size_m
     ticks = [[end - tick, end + tick] for end in (-outer, -inner, inner, outer)]
     line = np.array([[-outer, outer], *ticks]).transpose(2, 0, 1)
-    turns = np.exp(1j * np.radians(np.column_stack(errors[:2])))
+    # Lines that open beyond a right angle would close again, and look like a narrow range.
+    middle, half = (errors[1] + errors[0]) / 2, (errors[1] - errors[0]) / 2
+    turns = np.exp(1j * np.radians(middle[:, None] + np.minimum(half, 45)[:, None] * [-1, 1]))
     lines = (line[:, None] * turns[:, :, None, None]).reshape(len(samples), 10, 2)
     columns = errors._asdict() | {"azimuth_deg": ellipse.azimuth_deg, "rho_max": ellipse.major}
     columns |= relative_error_column(samples)
-    columns["capped"] = ((shares < 0) | (shares > _LONGEST)).any(axis=1)
+    columns["capped"] = ((shares < 0) | (shares > _LONGEST)).any(axis=1) | (half > 45)
     return context.period_frame(
         samples, columns, context.anchors.strokes(samples.station, lines), {}
     )

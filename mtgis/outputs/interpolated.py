@@ -67,7 +67,7 @@ def write_quantity_map(
     where
         Chooses among a station's rows, such as ``{"part": "imag"}``. A star's rays are averaged.
     blank_m
-        The reach from a station that has a value. By default it is 1.5 times the glyph size.
+        The reach from a station that has a value. By default it is twice the glyph size.
     """
     path = Path(path)
     if path.suffix.lower() not in (".tif", ".tiff"):
@@ -93,7 +93,7 @@ def write_quantity_map(
     points, values = _station_values(stations, rows, column, cycle, is_logarithmic)
 
     unit_m = stations.crs.axis_info[0].unit_conversion_factor
-    reach = (blank_m or 1.5 * stations.attrs["key"]["size_m"]) / unit_m
+    reach = (blank_m or 2 * stations.attrs["key"]["size_m"]) / unit_m
     transform, parts = _interpolated(points, values, reach, pixel_m and pixel_m / unit_m)
     image = np.exp(parts[..., 0]) if is_logarithmic else parts[..., 0]
     if cycle:

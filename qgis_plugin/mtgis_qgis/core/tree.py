@@ -126,7 +126,7 @@ def place(project: QgsProject, layer: QgsMapLayer, kind: str) -> None:
         layer.setName(f"{layer.name()} ({getattr(file_of(layer), 'stem', '')})")
     node = group.insertLayer(_position(group, _ORDER, kind), layer)
     node.setCustomProperty(_MARK, kind)
-    node.setExpanded(False)
+    node.setExpanded(kind == "interpolated")  # the key on the map explains all others
     node.setItemVisibilityChecked(kind in _SHOWN if subject == "survey" else kind not in _HIDDEN)
     for parent in (group.parent(), group) if len(group.children()) == 1 else ():
         parent.setExpanded(False)  # the panel takes an empty group for a closed one
