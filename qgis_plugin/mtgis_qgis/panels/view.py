@@ -99,8 +99,8 @@ class ViewTab(Tab):
         self.session.touch()
         for layer in fixed:
             raise PluginError(
-                f"the symbols of '{layer.name()}' cannot be reversed, as they are no longer those "
-                "of mtgis. Restore its default style, or map the survey again in Processing"
+                f"the symbols of '{layer.name()}' cannot be reversed: they are your own, or from "
+                "an older mtgis. Map the survey again, and restore the layer's default style"
             )
 
     def _mirror(self) -> None:
