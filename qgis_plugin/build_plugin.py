@@ -79,7 +79,6 @@ def layer(kind: catalog.LayerType, subject: str) -> dict[str, Any]:
         "subject": subject,
         "geometry": kind.geometry,
         "axis": kind.axis and kind.axis.name,
-        "banded": kind.banded,
         "is_glyph": kind.is_glyph,
         "scale": scale and colour_scale(scale),
     }

@@ -8,7 +8,7 @@ import numpy as np
 
 from mtgis.catalog import ALL_LAYERS, DEPTH, LAYERS, PERIOD, SP_LAYERS, Axis, LayerType, layer_types
 from mtgis.errors import DataError, UsageError, listed
-from mtgis.outputs.slices import nearest_slice
+from mtgis.outputs.slices import nearest_slice, shown_at
 
 _MOST_PANELS = 24
 _PREFERRED_ELLIPSES = ("resistivity_ellipses", "phase_tensors", "conductivity_ellipses")
@@ -37,8 +37,7 @@ class Panel:
             return frame
         wanted = self.slices.get(layer.axis, np.nan)
         if layer.banded:
-            start, end = (frame[column] for column in layer.axis.range_columns)
-            return frame[(start <= wanted) & (wanted < end)]
+            return frame[shown_at(layer.axis, frame, wanted)]
         return frame[frame[layer.axis.column] == wanted]
 
     def with_band(self, layers: Layers) -> "Panel":

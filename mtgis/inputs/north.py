@@ -10,6 +10,7 @@ from mtgis.errors import DataError, counted
 from mtgis.formats.record import Record, axes
 from mtgis.survey import Station
 from mtgis.tensor import algebra
+from mtgis.tensor.angles import centred, unit_vectors
 
 #: Two channels closer to parallel than this do not span the plane.
 _LEAST_ANGLE_DEG = 5.0
@@ -106,7 +107,7 @@ def _directions(azimuths_deg: Floats, record: Record, field: str) -> Floats:
     if np.any(np.abs(np.sin(angle[:, 1] - angle[:, 0])) < np.sin(np.radians(_LEAST_ANGLE_DEG))):
         raise DataError(f"the two {field} channels of {record.name} are parallel", record.source)
     # Rounding makes the zeros of right angles exact, so that they spread no missing value.
-    return np.round(np.stack([np.cos(angle), np.sin(angle)], axis=-1), 15)
+    return np.round(unit_vectors(azimuths_deg), 15)
 
 
 def _mapped(
@@ -157,7 +158,7 @@ def _best_rows(periods: Floats, rows: Integers, values: Complexes, errors: Float
 
 def _frame_in_words(record: Record, rows: Integers) -> str:
     def words(azimuths_deg: Floats) -> str:
-        x, y = np.round((azimuths_deg[rows].T + 180) % 360 - 180, 2) + 0.0
+        x, y = np.round(centred(azimuths_deg[rows].T, 360), 2) + 0.0
         if not (np.all(x == x[0]) and np.all(y == y[0])):
             return "varying"
         return f"{x[0]:g}°" if abs((y[0] - x[0]) % 360 - 90) < 0.1 else f"{x[0]:g}°/{y[0]:g}°"

@@ -7,7 +7,7 @@ from mtgis.layers.bands import Bands
 from mtgis.layers.columns import count_nulls, drawn_axes
 from mtgis.layers.conductivity_ellipses import KEY, RADIUS
 from mtgis.layers.context import MapContext
-from mtgis.tensor.algebra import inverse
+from mtgis.tensor.algebra import without_singular
 from mtgis.tensor.angles import mean_angles
 from mtgis.tensor.ellipses import conductivities_along, ellipse_of_axes
 from mtgis.tensor.strike import swift_strike
@@ -17,7 +17,7 @@ def build(context: MapContext) -> geopandas.GeoDataFrame:
     """Return the geometric means of 1/ρa of xy and yx, in the band's mean Swift frame."""
     bands = Bands(context)
     samples = bands.samples
-    impedance = np.where(np.isnan(inverse(samples.impedance)), np.nan, samples.impedance)
+    impedance = without_singular(samples.impedance)
     strike = mean_angles(swift_strike(impedance), 90, bands.group, len(bands))
     each = conductivities_along(impedance, samples.periods, strike[bands.group])
     along, across = (np.exp(bands.means(np.log(sigma))) for sigma in each)

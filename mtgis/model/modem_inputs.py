@@ -14,6 +14,7 @@ from mtgis.outputs.surveys import interpolate_survey
 from mtgis.samples import Samples, default_periods
 from mtgis.survey import Survey
 from mtgis.tensor.algebra import product, rotated_impedance, rotated_tipper, rotation_matrix
+from mtgis.tensor.angles import centred
 
 #: One angle serves all stations as long as the grid's true azimuth varies by less than this.
 _SAME_AZIMUTH_DEG = 1.0
@@ -61,7 +62,7 @@ def data_text(model: GridModel, survey: Survey, options: DataOptions) -> str:
     positions = placement.from_geographic(survey.column("longitude"), survey.column("latitude"))
     angle = round(placement.true_azimuth_deg, 2)
     azimuths = placement.x_axis(positions)[0]
-    if (spread := np.abs((azimuths - angle + 180) % 360 - 180).max()) > _SAME_AZIMUTH_DEG:
+    if (spread := np.abs(centred(azimuths - angle, 360)).max()) > _SAME_AZIMUTH_DEG:
         notify(
             f"the grid's true azimuth differs by up to {spread:.1f}° from the data file's one "
             "angle. Each station is turned to the grid at its own place, as ModEM needs; draw "

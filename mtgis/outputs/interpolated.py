@@ -18,7 +18,7 @@ from mtgis.errors import DataError, UsageError, counted, listed, notify
 from mtgis.files import PathLike, staged
 from mtgis.geo.rasters import write_raster
 from mtgis.geo.vectors import read_layers
-from mtgis.outputs.slices import nearest_slice
+from mtgis.outputs.slices import nearest_slice, shown_at
 from mtgis.outputs.styles import classed_raster_style
 from mtgis.rounding import round_below
 from mtgis.tensor.algebra import wrapped
@@ -131,11 +131,10 @@ def _rows(
     if layer.axis and len(frame):
         value = wanted[layer.axis.name] or frame.attrs["default_slice"]
         value = nearest_slice(layer, [frame], value)
-        start, end = (frame[column] for column in layer.axis.range_columns)
-        frame = frame[(start <= value) & (value < end)]
+        frame = frame[shown_at(layer.axis, frame, value)]
         words.append(f"{'the band of ' * layer.banded}{layer.axis.label(value)}")
-    usual = {} if where else {key: value for key, value in _USUAL.items() if key in frame}
-    for key, text in (where or dict(list(usual.items())[:1])).items():
+    usual = next(({key: text} for key, text in _USUAL.items() if key in frame), {})
+    for key, text in (where or usual).items():
         if key not in frame:
             raise UsageError(f"{layer.name} has no column {key!r}")
         cells = frame[key].astype(str).str.removesuffix(".0")
@@ -148,9 +147,9 @@ def _rows(
             f"a station has several such rows in {layer.name}; choose one with --where"
         )
     notify(f"the map is of {', '.join([layer.name, *words])}")
-    return frame[~frame["poor_fit"].astype(bool)] if "poor_fit" in frame else frame, ", ".join(
-        words
-    )
+    if "poor_fit" in frame:
+        frame = frame[~frame["poor_fit"].astype(bool)]
+    return frame, ", ".join(words)
 
 
 def _station_values(

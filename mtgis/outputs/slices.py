@@ -5,11 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 import pandas
 
-from mtgis.catalog import LayerType
+from mtgis.catalog import Axis, LayerType
 from mtgis.errors import DataError, UsageError, warn
 
 #: A wanted period or depth may be replaced by a stored one up to this factor away.
 _FURTHEST = 3.0
+
+
+def shown_at(axis: Axis, frame: pandas.DataFrame, wanted: float) -> pandas.Series:
+    """Return which rows QGIS shows at a period or depth: those whose range holds it."""
+    start, end = (frame[column] for column in axis.range_columns)
+    return (start <= wanted) & (wanted < end)
 
 
 def nearest_slice(layer: LayerType, frames: Sequence[pandas.DataFrame], wanted: float) -> float:
@@ -18,8 +24,7 @@ def nearest_slice(layer: LayerType, frames: Sequence[pandas.DataFrame], wanted: 
     if axis is None or not 0 < wanted < np.inf:
         raise UsageError(f"a period or depth must be a positive number, not {wanted:g}")
     if layer.banded:
-        start, end = (frames[0][column] for column in axis.range_columns)
-        if ((start <= wanted) & (wanted < end)).any():
+        if shown_at(axis, frames[0], wanted).any():
             return wanted
         ends = frames[0]["period_min_s"].min(), frames[0]["period_max_s"].max()
         reach = " to ".join(map(axis.label, ends))

@@ -63,6 +63,16 @@ def inverse(a: NDArray[Any]) -> NDArray[Any]:
     return adjugate / det[..., None, None]
 
 
+def is_singular(a: NDArray[Any]) -> NDArray[np.bool_]:
+    """Return where the tensor has no inverse, as one with a missing element has none."""
+    return ~np.isfinite(inverse(a)[..., 0, 0])
+
+
+def without_singular(a: NDArray[Any]) -> NDArray[Any]:
+    """Return the tensors, with NaN in place of each singular one."""
+    return np.where(is_singular(a)[..., None, None], np.nan, a)
+
+
 def sums_and_differences(z: NDArray[Any]) -> tuple[NDArray[Any], ...]:
     """Return S1 = Zxx + Zyy, S2 = Zxy + Zyx, D1 = Zxx - Zyy and D2 = Zxy - Zyx."""
     xx, xy, yx, yy = z[..., 0, 0], z[..., 0, 1], z[..., 1, 0], z[..., 1, 1]

@@ -40,7 +40,7 @@ def telluric_vectors(impedance: Complexes) -> TelluricVectors:
     sizes = np.abs(algebra.rotated_impedance(impedance, np.nan_to_num(strike)))
     _, s2, d1, _ = algebra.sums_and_differences(impedance)
     any_frame = np.hypot(np.abs(s2), np.abs(d1)) ** 2 < 1e-6 * algebra.squared_norm(impedance)
-    unfit = (np.isnan(strike) & ~any_frame) | np.isnan(algebra.inverse(impedance)[..., 0, 0])
+    unfit = (np.isnan(strike) & ~any_frame) | algebra.is_singular(impedance)
     sizes = np.where(unfit[..., None, None], np.nan, sizes)
     across = sizes[..., 1, 0] > sizes[..., 0, 1]
     sizes = np.where(across[..., None, None], sizes[..., ::-1, ::-1], sizes)
@@ -52,7 +52,7 @@ def telluric_vectors(impedance: Complexes) -> TelluricVectors:
 def unpolarised_spectra(impedance: Complexes) -> Complexes:
     """Return ⟨f fᴴ⟩ of f = (Bx, By, Ex, Ey) for a source with ⟨B Bᴴ⟩ = I; NaN for a singular Z."""
     fields = np.concatenate([np.broadcast_to(np.eye(2), impedance.shape), impedance], axis=-2)
-    singular = np.isnan(algebra.inverse(impedance)[..., :1, :1])
+    singular = algebra.is_singular(impedance)[..., None, None]
     return np.where(singular, np.nan, fields @ fields.conj().swapaxes(-1, -2))
 
 

@@ -58,7 +58,7 @@ def groom_bailey(
 
     group = np.zeros(len(impedance), np.intp) if group is None else group
     shared = np.arange(group.max(initial=0) + 1) if shared is None else shared
-    usable = np.isfinite(algebra.inverse(impedance)[:, 0, 0])
+    usable = ~algebra.is_singular(impedance)
     impedance, group = impedance[usable], group[usable]
     scaled = (
         impedance.reshape(-1, 4) / fitting_error(impedance, error[usable], error_floor)[:, None]

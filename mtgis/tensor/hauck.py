@@ -50,7 +50,7 @@ def hauck_distortion(
     """
     station = np.zeros(len(impedance), np.intp) if station is None else station
     s1, s2, d1, d2 = algebra.sums_and_differences(impedance)
-    usable = np.isfinite(algebra.inverse(impedance)[:, 0, 0])
+    usable = ~algebra.is_singular(impedance)
     usable &= np.abs(d2) ** 2 > 1e-12 * algebra.squared_norm(impedance)
     values, station = np.column_stack([s1, s2, d1])[usable] / d2[usable, None], station[usable]
     parts = (_medians(part, station, count) for part in (values[:, :1], values[:, 1:]))

@@ -66,6 +66,6 @@ def latorraca_states(impedance: Complexes) -> States:
 def _states(impedance: Complexes, amplitude: Floats, magnetic: Complexes) -> States:
     """`magnetic` has a row for each mode."""
     electric = algebra.product(magnetic, impedance.swapaxes(-1, -2))
-    singular = np.isnan(algebra.inverse(impedance)[..., :1, 0])
+    singular = algebra.is_singular(impedance)[..., None]
     parts = (amplitude, *polarisation(electric), *polarisation(magnetic))
     return States(*(np.where(singular, np.nan, part) for part in parts))

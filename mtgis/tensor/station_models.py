@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mtgis.arrays import Complexes, Floats, Integers
-from mtgis.tensor.algebra import inverse, ratio, rotated_errors, rotated_impedance
+from mtgis.tensor.algebra import ratio, rotated_errors, rotated_impedance, without_singular
 from mtgis.tensor.angles import mean_angles
 from mtgis.tensor.layered import LayeredModels, fit_layers
 from mtgis.tensor.strike import swift_strike
@@ -36,7 +36,7 @@ def station_models(
     They are of one station, or of `count` indexed ones. `error_floor` is the least relative error.
     """
     station = np.zeros(len(periods), np.intp) if station is None else station
-    impedance = np.where(np.isnan(inverse(impedance)), np.nan, impedance)
+    impedance = without_singular(impedance)
     strike = mean_angles(swift_strike(impedance), 90, station, count)
     frame = np.nan_to_num(strike)[station]
     turned, errors = rotated_impedance(impedance, frame), rotated_errors(error, frame)

@@ -58,7 +58,7 @@ class ModelTab(Tab):
             take,
         )
 
-        self.grid_section = self.section("Grid and background", folded=True)
+        self.section("Grid and background", folded=True)
         self.grid = GridForm(self)
         self.row("", self.button("model.apply", "Apply, and show the lines", self.apply, "grid"))
 
