@@ -114,3 +114,14 @@ def test_an_extent(sample_layers):
 def test_faults(sample_layers, options, cause):
     with pytest.raises(mtgis.MtgisError, match=cause):
         mtgis.map_figure(sample_layers, **options)
+
+
+def test_layers_without_a_default_period_are_drawn_at_their_middle_one():
+    site = station("S", 50, 12, periods=[1, 10, 100], tipper=[0.2, 0.1])
+    layers = mtgis.make_layers(
+        mtgis.Survey([site]), ["induction_arrows"], mtgis.MapOptions("gk", [1, 10, 100])
+    )
+    del layers["induction_arrows"].attrs["default_slice"]
+    assert "Period 10 s" in texts(mtgis.map_figure(layers))
+    with pytest.raises(mtgis.UsageError, match="a period must be a positive number, not -1"):
+        mtgis.map_figure(layers, periods=[-1])

@@ -103,7 +103,8 @@ def choose_panels(
         # Any period inside a band will do, so bands have a say only where they are alone.
         kinds = [kind for kind in kinds if not kind.banded] or kinds
         if frames := [layers[kind.name] for kind in kinds]:
-            first = frames[0].attrs.get("default_slice") or frames[0][axis.column].iloc[0]
+            stored = np.unique(np.concatenate([frame[axis.column] for frame in frames]))
+            first = frames[0].attrs.get("default_slice") or stored[len(stored) // 2]
             slices[axis] = [nearest_slice(kinds[0], frames, value) for value in wanted] or [first]
         elif len(wanted):
             raise DataError(f"a {axis.name} is given, but no layer to be drawn has features by it")

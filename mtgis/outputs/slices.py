@@ -21,8 +21,10 @@ def shown_at(axis: Axis, frame: pandas.DataFrame, wanted: float) -> pandas.Serie
 def nearest_slice(layer: LayerType, frames: Sequence[pandas.DataFrame], wanted: float) -> float:
     """Return the nearest that frames like the layer's have; in a band, the wanted one itself."""
     axis = layer.axis
-    if axis is None or not 0 < wanted < np.inf:
-        raise UsageError(f"a period or depth must be a positive number, not {wanted:g}")
+    if axis is None:
+        raise UsageError(f"{layer.name} has no periods or depths")
+    if not 0 < wanted < np.inf:
+        raise UsageError(f"a {axis.name} must be a positive number, not {wanted:g}")
     if layer.banded:
         if shown_at(axis, frames[0], wanted).any():
             return wanted
