@@ -1,6 +1,7 @@
 """Which packages this Python has, and whether they are enough."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from importlib import import_module, metadata
 
@@ -43,17 +44,28 @@ def check_packages() -> list[Package]:
 
 
 def _numbers(version: str) -> list[int]:
-    return [int(part) for part in re.findall(r"\d+", version)]
+    """Return the release's numbers; none for ``0+unknown`` and its like, which name no release."""
+    release = re.match(r"v?([\d.]*)", version)
+    parts = [int(part) for part in re.findall(r"\d+", release[1] if release else "")]
+    return parts if any(parts) else []
+
+
+def _version_of(name: str) -> str:
+    if name in ("mt_metadata", "emg3d", "distributed"):  # they take seconds to import
+        return metadata.version(name)
+    version = str(getattr(import_module(name), "__version__", "unknown"))
+    if not _numbers(version):
+        with suppress(metadata.PackageNotFoundError):
+            return metadata.version(name)
+    return version
 
 
 def _check(name: str, oldest: str, purpose: str) -> Package:
     version = problem = None
     try:
-        if name in ("mt_metadata", "emg3d", "distributed"):  # they take seconds to import
-            version = metadata.version(name)
-        else:
-            version = getattr(import_module(name), "__version__", None) or metadata.version(name)
-        if _numbers(version) < _numbers(oldest):
+        version = _version_of(name)
+        found = _numbers(version)
+        if found and [*found, 0, 0] < _numbers(oldest):
             problem = "too old"
     except ModuleNotFoundError as error:
         problem = "missing" if error.name == name else f"broken: {error}"

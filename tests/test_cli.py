@@ -134,6 +134,25 @@ def test_convert(command, tmp_path):
     assert_same_values(mtgis.read_survey(tmp_path / "d.dat")["B"])
 
 
+@pytest.mark.parametrize(
+    ("own", "installed", "is_usable"),
+    [
+        ("0+unknown", "0+unknown", True),
+        ("0+untagged.5.g1a2", "0.0.0", True),
+        ("unknown", "2.1", True),
+        ("0+unknown", "1.8.5", False),
+        ("2.0.1+dfsg9", "2.0.1", False),
+    ],
+)
+def test_only_a_known_version_is_too_old(monkeypatch, own, installed, is_usable):
+    monkeypatch.setattr("shapely.__version__", own)
+    monkeypatch.setattr("importlib.metadata.version", lambda _: installed)
+    monkeypatch.setattr(environment, "REQUIRED", {"shapely": "2.0.4"})
+    monkeypatch.setattr(environment, "OPTIONAL", {})
+    (found,) = environment.check_packages()
+    assert (found.problem is None) == is_usable
+
+
 def test_doctor(command, monkeypatch):
     assert command("doctor").status == 0
     monkeypatch.setitem(environment.REQUIRED, "shapely", "99")
