@@ -188,9 +188,25 @@ def test_a_cut_file_is_refused_with_its_line_or_is_right(export, write, format):
         ("#\n4000 4000 4000 0\n", "line 2: a grid of 4000 × 4000 × 4000 cells is too large"),
         ("1 1 2\n1\n1\n1 1\n1\n1\n3\n1\n0 5\n", "line 7: the number of layer 2"),
         ("#\n2 1 1 0\n1\nnote\n", "line 4: 'note' stands before the end of the 2 widths"),
+        ("#\n2 1 1 0 LOGE VTI\n", "line 2: the model is anisotropic"),
+        (
+            "#\n5 1 1 0\n1 1 1 1 1\n1\n1\n" + "5 5 5 5 5\n" * 3 + "0 0 0\n0\n",
+            "3 values .* anisotropic",
+        ),
         ("some notes\n", "line 1: no line gives the numbers of cells"),
     ],
 )
 def test_faults(write, text, cause):
     with pytest.raises(mtgis.DataError, match=cause):
         mtgis.read_grid(write("grid", text))
+
+
+@pytest.mark.parametrize("counts", ["3 1 2", "3 1 2 10", "A section\n3 1 2"])
+@pytest.mark.parametrize("conductor", [1.5, 2])
+def test_winglinks_layout_is_told_by_its_last_lines(write, counts, conductor):
+    text = f"{counts}\n1000 1000 1000\n1000\n500 1500\n1\n{conductor} 100 100\n2\n100 100 100\n"
+    text += "Survey\n17 (site name)\n1 1 (block)\n500 5260 (coordinates)\n0 (rotation)\n0.5 (top)\n"
+    model = mtgis.read_grid(write("section.out", text), crs=32632)
+    assert (model.grid.shape, model.resistivity[0, 0, 0]) == ((1, 3, 2), conductor)
+    centre = np.array([model.grid.centres[0][0], model.grid.centres[1][0]])
+    assert_allclose(model.placement.to_map(centre), [500500, 5259500])

@@ -16,6 +16,8 @@ from mtgis.text import check_last_number, decode, numbers
 
 _COUNTS = re.compile(r"\s*(\d+)\s+(\d+)\s+(\d+)(?:\s+(\d+))?((?:\s+[A-Za-z]\w*)*)\s*")
 _STARTS_WITH_WORD = re.compile(r"(?!nan|inf)[a-z]", re.IGNORECASE)
+_ANISOTROPIC = "the model is anisotropic"
+_ISOTROPIC_ONLY = "mtgis reads only grids with one resistivity for each cell"
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +88,9 @@ def read_grid_file(path: Path, format: str | None) -> GridFile:
     if problem := size_problem(tuple(counts)) or (0 in counts and "an axis has no cells"):
         raise lines.error(problem)
     has_values = any(word.startswith("VAL") for word in words)
-    if format is None and has_values:
+    if any(word.startswith(("VTI", "ANI", "TRIAX")) for word in words):
+        raise lines.error(f"{_ANISOTROPIC}, as the word {words[-1]} says; {_ISOTROPIC_ONLY}")
+    if format is None and (has_values or _has_named_site(lines)):
         format = _mackie_or_winglink(lines)
     format = format or ("modem" if header[4] or start else "mackie-codes")
     if format == "modem" and int(header[4] or 0):
@@ -110,6 +114,12 @@ def read_grid_file(path: Path, format: str | None) -> GridFile:
     if format == "mackie-codes":
         return GridFile(grid, _decoded(lines, cells))
     return _with_trailer(lines, format, grid, cells)
+
+
+def _has_named_site(lines: _Lines) -> bool:
+    """Return whether a line of text stands among the last ones, as in no other format."""
+    last = lines.rows[max(lines.position, len(lines.rows) - 6) :]
+    return len(last) == 6 and any(_STARTS_WITH_WORD.match(row) for _, row in last[:3])
 
 
 def _mackie_or_winglink(lines: _Lines) -> str:
@@ -156,6 +166,9 @@ def _with_trailer(lines: _Lines, format: str, grid: Grid, cells: Floats) -> Grid
     found = [len(row) for row in rows]
     if not rows:
         return GridFile(grid, cells)
+    if format == "modem" and (more := sum(found) // cells.size) and cells.size > sum(sizes):
+        cause = f"it holds {more + 1} values for each cell, so {_ANISOTROPIC}; {_ISOTROPIC_ONLY}"
+        raise lines.error(cause)
     if found not in (sizes, [3] * (format == "modem")) or not np.isfinite(np.hstack(rows)).all():
         raise lines.error(
             f"after the cells, lines of {', '.join(map(str, sizes))} numbers are expected; are the "
