@@ -31,9 +31,9 @@ _ANGLE = re.compile(
 def decode(content: bytes) -> str:
     """Return the text of a file in UTF-8, -16, -32 or Windows-1252, with plain line ends."""
     encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    start = content[:400]
-    if encoding is None and start.count(0) > len(start) // 3:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    even, odd = content[:400:2].count(0), content[1:400:2].count(0)
+    if encoding is None and abs(even - odd) > len(content[:400]) // 4:
+        encoding = "utf-16-le" if odd > even else "utf-16-be"
     try:
         text = content.decode(encoding or "utf-8", "replace" if encoding else "strict")
     except UnicodeDecodeError:

@@ -1,5 +1,8 @@
 """The habits of EDI files, each in a small file of our own."""
 
+import re
+import warnings
+
 import numpy as np
 import pytest
 from earths import TRUTH, assert_same_values, half_space, measured, station
@@ -263,3 +266,55 @@ def test_a_fault_is_named_with_its_line(read, old, new, cause):
     line = text[: text.index(old)].count("\n") + 1
     with pytest.raises(mtgis.DataError, match=f"site.txt, line {line}: .*{cause}"):
         read(text.replace(old, new))
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: re.sub(r">=MTSECT\nSECTID=.*\n", "", text),
+        lambda text: re.sub(r"(?s)>INFO.*SECTID=..", "NFREQ=5", text).replace(" //5", ""),
+        lambda text: text.replace(">=MTSECT", ">=EMAPSECT\nNDIPOLE=10"),
+        lambda text: text.replace(">ZXXR", "!**** 2 x 2 > 1 ****!\n>ZXXR"),
+        lambda text: text.replace("//5\n", "//5\n  ! 1.0 2.0\n"),
+        lambda text: text.replace(">INFO", "ELEV=None\nEMPTY=\0\0\0\n>INFO"),
+    ],
+    ids=["no section", "header and data alone", "EMAP", "comment", "comment in a block", "unset"],
+)
+def test_what_is_not_needed_may_be_absent_or_odd(read, change):
+    with warnings.catch_warnings(action="error", category=mtgis.MtgisWarning):
+        assert_same_values(read(change(edi())), errors=True)
+
+
+def test_a_file_without_frequencies_is_refused(read):
+    with pytest.raises(mtgis.DataError, match="no >FREQ block"):
+        read(edi_header() + ">END\n")
+
+
+def test_an_unreadable_elevation_costs_only_itself(read):
+    with pytest.warns(mtgis.MtgisWarning, match="line 5: 'high' is not a number, so ELEV"):
+        assert np.isnan(read(edi(head="ELEV=high")).elevation_m)
+
+
+def test_the_variances_of_the_two_parts_add_up(read):
+    blocks = {key: values for key, values in edi_blocks().items() if "VAR" not in key}
+    blocks |= {"ZXYR.VAR": 0.09, "ZXYI.VAR": 0.16, "TXR.VAR": 0.0009, "TXI.VAR": 0.0016}
+    blocks |= {"ZYX.VAR": 0.04, "ZYXR.VAR": 9, "ZYXI.VAR": 9, "ZXXR.VAR": 0.02}
+    site = read(edi(blocks=blocks))
+    assert_allclose(site.impedance_error[2], [[0.2, 0.5], [0.2, np.nan]])
+    assert_allclose(site.tipper_error[2], [0.05, np.nan])
+
+
+@pytest.mark.parametrize(
+    ("values", "error", "fate"),
+    [
+        ("0.04 " * 8, 0.2, "one constant"),
+        ("1 2 3", np.nan, "left out"),
+        ("1 x", np.nan, "left out"),
+    ],
+)
+def test_a_faulty_block_of_errors_costs_no_more_than_those(read, values, error, fate):
+    with pytest.warns(mtgis.MtgisWarning, match=rf"line \d+: .*{fate}"):
+        site = read(re.sub(r"(>ZXY.VAR.*\n).*", rf"\g<1>{values}", edi()))
+    assert_same_values(site)
+    assert_allclose(site.impedance_error[:, 0, 1], error)
+    assert_allclose(site.impedance_error[:, 1], TRUTH.impedance_error[:, 1], 1e-6)

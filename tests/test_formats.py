@@ -122,6 +122,19 @@ def test_broken_xml_data_name_their_line(read):
         read(text.replace("</Z>", "</Y>", 1))
 
 
+@pytest.mark.parametrize("end", ["<Site>", "<ProcessingInfo>", "<Data", "</Z>", "</Data>"])
+def test_xml_that_is_cut_short_says_so(read, end):
+    with pytest.raises(mtgis.DataError, match="cut short"):
+        read(emtf_xml().partition(end)[0])
+
+
+def test_nul_is_a_blank_in_a_j_file(read, write):
+    text = re.sub(r"(?m)(TUDE|TION)( *=).*", r"\1\2" + "\0" * 60, j_file())
+    site = read(text, stations=write("table.csv", "station,lat,lon\nS1,47.5,11\n"))
+    assert (site.latitude, site.longitude) == (47.5, 11)
+    assert_same_values(site)
+
+
 def test_j_file_with_resistivities_alone(read):
     site = read(j_file(kinds="R"))
     assert_allclose(site.impedance, TRUTH.impedance, 1e-6)

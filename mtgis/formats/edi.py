@@ -1,13 +1,14 @@
 """Read SEG EDI files: impedances, spectra, or resistivities and phases."""
 
 import re
+from collections import defaultdict
 from contextlib import suppress
 
 import numpy as np
 
 from mtgis import limits
 from mtgis.arrays import Floats
-from mtgis.errors import DataError
+from mtgis.errors import DataError, listed
 from mtgis.formats.edi_blocks import Block, split_blocks
 from mtgis.formats.edi_site import Site, split_sites
 from mtgis.formats.edi_spectra import add_spectra, read_spectra
@@ -26,7 +27,7 @@ from mtgis.text import check_last_number
 
 def recognises(text: str) -> bool:
     """Return whether the text is an EDI file."""
-    start = r"^[ \t]*>[ \t]*(HEAD|=[ \t]*(DEFINEMEAS|MTSECT|SPECTRASECT))\b"
+    start = r"^[ \t]*>[ \t]*(HEAD|=[ \t]*(DEFINEMEAS|MTSECT|EMAPSECT|SPECTRASECT))\b"
     return bool(re.search(start, text, re.IGNORECASE | re.MULTILINE))
 
 
@@ -35,20 +36,25 @@ def read(text: str, source: str) -> list[Record]:
     blocks = split_blocks(text, source)
     sites = split_sites(blocks) if blocks else []
     if not sites:
-        cause = "no >=MTSECT or >=SPECTRASECT section; is the file cut short?"
+        cause = "no >FREQ block and no >=SPECTRASECT section; is the file cut short?"
         raise DataError(cause, source, text.count("\n") + 1)
     limits.STATIONS.check(len(sites), source)
+    last = (sites[-1], sites[-1].spectra or sites[-1])
+    has_end = any(b.keyword == "END" for b in (blocks[-1], *last[0].blocks, *last[1].blocks))
     records = []
     for site in sites:
         spectral = site.section.keyword == "=SPECTRASECT"
-        record = read_spectra(site) if spectral else _Section(site).record
+        record = (
+            read_spectra(site)
+            if spectral
+            else _Section(site, None if has_end else blocks[-1]).record
+        )
         if site.spectra and not spectral:
             add_spectra(record, site.spectra)
         if site.minus_convention:
             record.conjugate()
         records.append(record)
-    last = (sites[-1], sites[-1].spectra or sites[-1])
-    if blocks[-1].keyword != "END" and not any(b.keyword == "END" for s in last for b in s.blocks):
+    if not has_end:
         words = blocks[-1].text.partition("\n")[2].split()
         check_last_number(text, words, source, text.count("\n") + 1)
         records[-1].warnings.append("no >END, so the file may be cut short")
@@ -68,16 +74,17 @@ def _without_dummies(frequencies: Floats) -> Floats:
 
 def _plain(keyword: str) -> str:
     """Return one spelling for TXR.EXP and TXR, or for TXVAR.EXP and TX.VAR."""
-    return keyword.removesuffix(".EXP").replace(".", "")
+    return keyword.replace(".EXP", "").replace(".", "")
 
 
 class _Section:
-    """The data blocks of one MTSECT, read into `record`."""
+    """The data blocks of one MTSECT, read into `record`. The file may be cut in its `open_end`."""
 
-    def __init__(self, site: Site) -> None:
-        self.site = site
+    def __init__(self, site: Site, open_end: Block | None) -> None:
+        self.site, self.open_end = site, open_end
         self.empty = site.empty
         self.blocks: dict[str, list[Block]] = {}
+        self.faults: dict[bool, list[tuple[Block, DataError]]] = defaultdict(list)
         for block in site.blocks:
             self.blocks.setdefault(_plain(block.keyword), []).append(block)
         frequency_block = self._block("FREQ")
@@ -96,6 +103,7 @@ class _Section:
         self.record.set_axes(*frame)
         self.record.tipper_deg[:] = self._frame(["TXR", "TYR"], ["TROT", "ZROT"], frame[0])[0]
         self._read_coherences()
+        self._report_faults()
 
     def _block(self, name: str) -> Block | None:
         found = self.blocks.get(name, [])
@@ -107,6 +115,33 @@ class _Section:
         block, count = self._block(name), len(self.record.periods)
         return np.full(count, np.nan) if block is None else block.values(self.empty, count)
 
+    def _errors(self, name: str) -> Floats:
+        """Return a block of errors. A fault in it costs these errors, and not the station."""
+        block, count = self._block(name), len(self.record.periods)
+        try:
+            return self._values(name)
+        except DataError as error:
+            if block is None or block is self.open_end:
+                raise
+            found = np.array([])
+            with suppress(DataError):
+                found = np.unique(block.values(self.empty, any_count=True))
+            self.faults[len(found) == 1].append((block, error))
+            return np.full(count, found[0] if len(found) == 1 else np.nan)
+
+    def _report_faults(self) -> None:
+        for is_constant, faults in self.faults.items():
+            if faults:
+                (_, first), *others = faults
+                more = f", and {listed(f'>{block.keyword}' for block, _ in others)} are faulty too"
+                fate = (
+                    "each holds one constant, which is kept, but is hardly a measured error"
+                    if is_constant
+                    else "these errors are left out"
+                )
+                cause = f"line {first.line}: {first.cause}{more * bool(others)}; {fate}"
+                self.record.warnings.append(cause)
+
     def _has_pair(self, first: str, second: str) -> bool:
         for present, absent in ((first, second), (second, first)):
             if present in self.blocks and absent not in self.blocks:
@@ -117,7 +152,14 @@ class _Section:
         if self._has_pair(f"{component}R", f"{component}I"):
             values, errors = self.record.values(component)
             values.real, values.imag = self._values(f"{component}R"), self._values(f"{component}I")
-            errors[:] = root_of_variance(self._values(f"{component}VAR"))
+            errors[:] = root_of_variance(self._variance(component))
+
+    def _variance(self, component: str) -> Floats:
+        """Return the complex number's variance: its own block, or the sum of its parts'."""
+        parts = [name for part in "RI" if (name := f"{component}{part}VAR") in self.blocks]
+        if f"{component}VAR" in self.blocks or not parts:
+            return self._errors(f"{component}VAR")
+        return 2 * np.mean([self._errors(name) for name in parts], axis=0)
 
     def _read_resistivities(self) -> None:
         for element in ELEMENTS:
@@ -128,10 +170,10 @@ class _Section:
                     resistivity, self._values(f"PHS{element}"), self.record.periods
                 )
                 # RHO.ERR is in ohm m in some files and in decades in others; PHS.ERR is certain.
-                relative = np.radians(self._values(f"PHS{element}ERR"))
+                relative = np.radians(self._errors(f"PHS{element}ERR"))
                 if f"PHS{element}ERR" not in self.blocks:
                     positive = np.where(resistivity > 0, resistivity, np.nan)
-                    relative = self._values(f"RHO{element}ERR") / (2 * positive)
+                    relative = self._errors(f"RHO{element}ERR") / (2 * positive)
                 errors[:] = np.abs(values) * relative
         unfold_yx(self.record)
 

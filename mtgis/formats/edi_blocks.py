@@ -12,6 +12,9 @@ from mtgis.errors import DataError
 from mtgis.text import number, numbers
 
 _COMMENT = re.compile(r">![^\n]*")
+_BARE_COMMENT = re.compile(r"\n[ \t]*![^\n]*")
+#: What programs print for an option that has no value.
+_UNSET = ("", "none", "null", "n/a", "unknown")
 _KEYWORD = re.compile(r"[ \t]*(=?)[ \t]*([A-Za-z][\w.]*)")
 _OPTION = re.compile(r"""\b([A-Za-z][\w.]*)[ \t]*=[ \t]*("[^"\n]*"?)?""")
 _COUNT = re.compile(r"//[ \t]*(\d+)(?![\d.])")
@@ -42,14 +45,14 @@ class Block:
             ends = [mark.start() for mark in marks[1:]] + [len(row)]
             for mark, end in zip(marks, ends, strict=False):
                 value = mark[2].strip('"') if mark[2] else row[mark.end() : end].split("//")[0]
-                found.setdefault(mark[1].upper(), (value.strip(), self.line + offset))
+                found.setdefault(mark[1].upper(), (value.strip(" \t\0"), self.line + offset))
         return found
 
     def option(self, *names: str) -> tuple[str, str, int]:
         """Return the first of these options that has a value: its text, file and line."""
         for name in names:
             value, line = self._options.get(name, ("", 0))
-            if value:
+            if value.lower() not in _UNSET or (value and name in ("ROT", "DATAID", "SECTID")):
                 return value, self.source, line
         return "", self.source, self.line
 
@@ -69,12 +72,12 @@ class Block:
         head = self.text[: self.text.find("\n", max(self.text.rfind("="), 0)) + 1] or self.text
         return head, None, len(head)
 
-    def values(self, empty: float, expected: int | None = None) -> Floats:
+    def values(self, empty: float, expected: int | None = None, any_count: bool = False) -> Floats:
         """Return the block's numbers, with NaN for the file's `empty` mark."""
         head, declared, start = self._parts
         values = numbers(self.text[start:], self.source, self.line + head.count("\n"))
         wanted = declared if expected is None else expected
-        if wanted is not None and len(values) != wanted:
+        if wanted is not None and len(values) != wanted and not any_count:
             raise self.error(f"has {len(values)} values where {wanted} are expected")
         values[np.abs(values) >= 1e30] = np.nan
         if 0 < abs(empty) < 1.1e30:
@@ -85,7 +88,7 @@ class Block:
 def split_blocks(text: str, source: str) -> list[Block]:
     """Return the blocks of a file. A ``>`` counts only as the first mark on its line."""
     limits.EDI_BLOCKS.check(text.count(">"), source)
-    pieces = _COMMENT.sub("", text).split(">")
+    pieces = _BARE_COMMENT.sub("\n", _COMMENT.sub("", text)).split(">")
     starts: list[tuple[str, int, list[str]]] = []
     line, previous = 1 + pieces[0].count("\n"), "\n" + pieces[0]
     for piece in pieces[1:]:

@@ -2,11 +2,13 @@
 
 import math
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from mtgis.arrays import Floats
+from mtgis.errors import DataError
 from mtgis.formats.edi_blocks import Block
 from mtgis.formats.record import FOOT_M, Record, is_minus_convention
 from mtgis.text import degrees, year_of
@@ -85,8 +87,8 @@ class Site:
             degrees(*self.layout.option("REFLONG", "REFLON")),
         )
         heights = [
-            self.head.number("ELEV") * _metres(self.head, self.layout),
-            self.layout.number("REFELEV") * _metres(self.layout, self.head),
+            _optional(self.head, "ELEV", record) * _metres(self.head, self.layout),
+            _optional(self.layout, "REFELEV", record) * _metres(self.layout, self.head),
         ]
         # Programs fill an unknown reference with 0, 0 or with 1:01:01 twice.
         has_reference = math.isfinite(sum(reference)) and reference[0] != reference[1]
@@ -124,6 +126,15 @@ class Site:
         )
 
 
+def _optional(block: Block, name: str, record: Record) -> float:
+    """Return a number that the station can do without."""
+    try:
+        return block.number(name)
+    except DataError as error:
+        record.warnings.append(f"line {error.line}: {error.cause}, so {name} is passed over")
+        return math.nan
+
+
 def _plain_id(identifier: str) -> str:
     whole, _, fraction = identifier.strip().partition(".")
     return f"{whole.lstrip('0')}.{fraction.rstrip('0')}"
@@ -148,7 +159,7 @@ def split_sites(blocks: list[Block]) -> list[Site]:
     blank = Block("HEAD", "", blocks[0].source, 1)
     current = Site(blank, blank, blank, blank)
     sites: list[Site] = []
-    for block in blocks:
+    for block in _with_sections(blocks):
         if block.keyword == "HEAD":
             current = Site(block, blank, blank, blank)
         elif block.keyword == "INFO":
@@ -167,6 +178,19 @@ def split_sites(blocks: list[Block]) -> list[Site]:
     for site in sites:
         groups.setdefault(site.head.line, []).append(site)
     return [site for group in groups.values() for site in _distinct(group)]
+
+
+def _with_sections(blocks: list[Block]) -> Iterator[Block]:
+    """Yield the blocks, with a >=MTSECT wherever impedances follow another heading, or none."""
+    section = ""
+    for block in blocks:
+        if block.keyword == "=EMAPSECT":
+            block = replace(block, keyword="=MTSECT")
+        elif block.keyword == "FREQ" and section in ("", "HEAD", "=DEFINEMEAS"):
+            yield Block(section := "=MTSECT", "", block.source, block.line)
+        if block.keyword == "HEAD" or block.keyword.startswith("="):
+            section = block.keyword
+        yield block
 
 
 def _distinct(sites: list[Site]) -> list[Site]:

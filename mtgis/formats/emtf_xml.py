@@ -26,6 +26,7 @@ from mtgis.formats.record import (
 )
 from mtgis.text import degrees, number, numbers, year_of
 
+_CUT_SHORT = "the file ends before </EM_TF>, so it is cut short"
 _BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9a-fA-F]+);)")
 
 
@@ -65,6 +66,7 @@ def read(text: str, source: str) -> list[Record]:
     """Return the station of an EMTF XML file."""
     limits.XML_ELEMENTS.check(text.count("<") - text.count("</"), source)
     text = _blanked(_blanked(text, "<!--", "-->"), r"<RemoteInfo(\s[^<>]*)?(?<!/)>", "</RemoteInfo")
+    has_end, last_line = bool(re.search(r"</EM_TF\s*>", text, re.I)), text.count("\n") + 1
     site = _span(text, "Site", source, (0, len(text))) or (0, 0)
 
     def element(tag: str, within: tuple[int, int] = (0, len(text))) -> _Element:
@@ -72,7 +74,8 @@ def read(text: str, source: str) -> list[Record]:
 
     periods = list(element("Data").all("period"))
     if not periods:
-        raise DataError("no <Period> in a <Data> element", source, text.count("\n") + 1)
+        cause = "no <Period> in a <Data> element" if has_end else _CUT_SHORT
+        raise DataError(cause, source, last_line)
     record = Record(
         element("Id", site).text.strip(),
         source,
@@ -81,6 +84,8 @@ def read(text: str, source: str) -> list[Record]:
     )
     for row, period in enumerate(periods):
         _read_period(record, row, period)
+    if not has_end:
+        record.warnings.append(f"line {last_line}: {_CUT_SHORT}; its <Data> are whole")
     if is_minus_convention(element("SignConvention").text):
         record.conjugate()
 

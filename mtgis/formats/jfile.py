@@ -27,11 +27,12 @@ class _Block:
 
 def recognises(text: str) -> bool:
     """Return whether the text is a J-file."""
-    return bool(_START.search(text[:200000]))
+    return bool(_START.search(text[:200000].replace("\0", " ")))
 
 
 def read(text: str, source: str) -> list[Record]:
     """Return the station of a J-file."""
+    text = text.replace("\0", " ")  # BIRRP prints NUL for what it was not given
     lines = [(n, row.strip()) for n, row in enumerate(text.split("\n"), 1)]
     lines = [(n, row) for n, row in lines if row and not row.startswith("#")]
     header = {
