@@ -20,6 +20,8 @@ from mtgis.errors import DataError, listed
 
 #: The `format` of a station that was computed from a model.
 RESPONSE = "response"
+#: The norths from which a file may count its angles.
+GEOGRAPHIC, MAGNETIC = "geographic", "magnetic"
 #: The arrays that hold a value for each period: their type, and their shape after that axis.
 PER_PERIOD: dict[str, tuple[type, tuple[int, ...]]] = {
     "impedance": (complex, (2, 2)),
@@ -62,6 +64,11 @@ class Station:
         X and Y of a ModEM data file, and the true azimuth of that X axis.
     spectra
         The measured ⟨f fᴴ⟩ of f = (Bx, By, Ex, Ey), (n, 4, 4), where the file has them.
+    file_north, file_unit
+        ``"geographic"`` or ``"magnetic"``, or empty if nothing says which; and the unit in which
+        the file's numbers were taken.
+    says, steps, doubts
+        In words: what the file says, what has been done to its values, and the warnings.
     """
 
     name: str
@@ -83,6 +90,11 @@ class Station:
     model_east_m: float = math.nan
     spectra: Complexes | None = field(default=None, repr=False)
     model_azimuth_deg: float = 0.0
+    file_north: str = ""
+    file_unit: str = ""
+    says: tuple[str, ...] = field(default=(), repr=False)
+    steps: tuple[str, ...] = field(default=(), repr=False)
+    doubts: tuple[str, ...] = field(default=(), repr=False)
 
     def __post_init__(self) -> None:
         periods = np.array(self.periods, dtype=float)
@@ -116,6 +128,11 @@ class Station:
     def located(self) -> bool:
         """Whether the position is known."""
         return math.isfinite(self.latitude) and math.isfinite(self.longitude)
+
+    @property
+    def lacks_declination(self) -> bool:
+        """Whether its file's north is magnetic, and no declination has been allowed for."""
+        return self.file_north == MAGNETIC and math.isnan(self.declination_deg)
 
 
 @dataclass(frozen=True, eq=False)

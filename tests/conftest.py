@@ -1,7 +1,7 @@
 import json
 import os
 import warnings
-from contextlib import chdir
+from contextlib import chdir, contextmanager
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -55,6 +55,19 @@ def read(write):
         return station
 
     return read
+
+
+@pytest.fixture
+def quiet():
+    """Return a context in which any warning of mtgis fails the test. Notices may pass."""
+
+    @contextmanager
+    def quiet():
+        with warnings.catch_warnings(action="error", category=mtgis.MtgisWarning):
+            warnings.simplefilter("ignore", mtgis.MtgisNotice)
+            yield
+
+    return quiet
 
 
 @pytest.fixture

@@ -60,6 +60,12 @@ def edi(site=TRUTH, blocks=None, option="", **header):
     return edi_header(site, **header) + edi_section(blocks, option) + ">END\n"
 
 
+def edi_in(frame_deg, stated_deg=None, site=TRUTH, **header):
+    """Return an EDI file whose values are in one frame, and whose ZROT may state another."""
+    blocks = edi_blocks(site, *measured(site, (frame_deg,)))
+    return edi(site, blocks | {"ZROT": frame_deg if stated_deg is None else stated_deg}, **header)
+
+
 def spectra_edi(site=TRUTH, rotation=0, local_noise=0.0, order=range(7), count="// 49"):
     """Return the spectra of Hx, Hy, Hz, Ex, Ey and a remote pair, stored in the given order."""
     order = list(order)

@@ -6,7 +6,6 @@ from typing import NamedTuple, NoReturn
 
 from mtgis.cli import figure_options, model_options, response_options, sp_options, survey_options
 from mtgis.cli.process_options import add_process_options
-from mtgis.cli.shared_options import add_survey_options
 from mtgis.errors import UsageError
 from mtgis.version import __version__
 
@@ -51,7 +50,7 @@ _COMMANDS = {
     ),
     "info": _Command(
         "list a survey's stations, periods, frames and warnings",
-        add_survey_options,
+        survey_options.add_info_options,
         "survey_commands",
     ),
     "convert": _Command(

@@ -31,6 +31,8 @@ def run_new(options: Namespace, reporter: Reporter) -> int:
         "table": options.stations,
         "table_crs": options.stations_crs,
         "declination": options.declination,
+        "frame": options.frame,
+        "unit": options.unit,
         "mend": options.mend,
         "e_azimuth": options.e_azimuth,
         "merge": options.merge or None,

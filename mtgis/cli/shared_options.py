@@ -11,9 +11,20 @@ def add_survey_options(parser: ArgumentParser, metavar: str = "INPUT") -> None:
     text = "files, folders, patterns, a ZIP, or a GeoPackage from 'mtgis map'"
     parser.add_argument("inputs", nargs="+", metavar=metavar, help=text)
     add = parser.add_argument_group("reading").add_argument
-    add("--stations", metavar="TABLE", help="CSV, text or xlsx that supplies or corrects positions")
+    text = "CSV, text or xlsx that supplies or corrects positions, frames and units"
+    add("--stations", metavar="TABLE", help=text)
     add("--stations-crs", metavar="CRS", help="the table's CRS, such as EPSG:31468, or gk")
     add("--declination", metavar="DEG|igrf", help="degrees east, for files whose north is magnetic")
+    text = (
+        "in place of the file's frame: the true azimuth of its x axis; geographic or magnetic for "
+        "the north of its own angles; or magnetic+DEG; may be repeated"
+    )
+    add("--frame", action="append", default=[], metavar="[STATION=]FRAME", help=text)
+    text = (
+        "in place of the file's unit: ohm, field for (mV/km)/nT, m/s, or auto; for a file of "
+        "resistivities ohm-m, ln or log10; may be repeated"
+    )
+    add("--unit", action="append", default=[], metavar="[STATION=]UNIT", help=text)
     add(
         "--mend",
         action="append",

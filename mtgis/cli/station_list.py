@@ -24,6 +24,7 @@ _COLUMNS = {
     "format": ("format", ""),
     "source": ("file", ""),
 }
+_HISTORY = ("file_north", "file_unit", "says", "steps", "doubts")
 
 
 def station_rows(survey: Survey) -> list[dict[str, Any]]:
@@ -38,8 +39,20 @@ def station_rows(survey: Survey) -> list[dict[str, Any]]:
             "n_tensors": int(np.isfinite(station.impedance).all(axis=(1, 2)).sum()),
             "n_tippers": int(np.isfinite(station.tipper).all(axis=1).sum()),
         }
-        rows.append({column: values[column] for column in _COLUMNS})
+        rows.append({column: values[column] for column in (*_COLUMNS, *_HISTORY)})
     return rows
+
+
+def explanation(row: dict[str, Any]) -> str:
+    """Return what a station's file says, and what was done, as a paragraph."""
+    north = (
+        f"{row['file_north']} north" if row["file_north"] else "an unstated north, taken as true"
+    )
+    taken = [f"angles from {north}", *[f"values in {row['file_unit']}"] * bool(row["file_unit"])]
+    parts = {"says": row["says"], "taken": taken, "done": row["steps"], "warning": row["doubts"]}
+    lines = [f"{row['station']}: {row['format']}, {row['source']}"]
+    lines += [f"  {label + ':':<9}{text}" for label, texts in parts.items() for text in texts]
+    return "\n".join([*lines, ""])
 
 
 def station_text(rows: list[dict[str, Any]]) -> str:

@@ -10,10 +10,11 @@ from mtgis.errors import listed
 
 def run_info(options: Namespace, reporter: Reporter) -> int:
     """List a survey's stations."""
-    from mtgis.cli.station_list import station_rows, station_text
+    from mtgis.cli.station_list import explanation, station_rows, station_text
 
     rows = station_rows(read_inputs(options, reporter))
-    reporter.result(station_text(rows), stations=rows)
+    lines = [*map(explanation, rows)] if options.explain else []
+    reporter.result("\n".join([*lines, station_text(rows)]), stations=rows)
     return 0
 
 

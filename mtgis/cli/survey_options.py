@@ -1,4 +1,4 @@
-"""The options of ``mtgis map`` and ``mtgis convert``."""
+"""The options of ``mtgis map``, ``mtgis info`` and ``mtgis convert``."""
 
 from argparse import ArgumentParser
 
@@ -37,6 +37,13 @@ def add_map_options(parser: ArgumentParser) -> None:
         ("--phase-fraction", "phase_fraction", "X", "their share of the volume; default: 0.01"),
     ):
         add(flag, dest=key, type=float, metavar=unit, help=text)
+
+
+def add_info_options(parser: ArgumentParser) -> None:
+    """Add the options of ``mtgis info``."""
+    text = "for each station, tell what its file says and what was done to reach true north"
+    parser.add_argument("--explain", action="store_true", help=text)
+    add_survey_options(parser)
 
 
 def add_convert_options(parser: ArgumentParser) -> None:

@@ -34,7 +34,7 @@ def read_inputs(options: Namespace, reporter: Reporter, **more: Any) -> "Survey"
     if options.stations and getattr(options, "output", None):
         check_writable([Path(options.output)], [Path(options.stations)])
     names: tuple[str, ...] = ("stations", "stations_crs", "declination", "mend", "strict")
-    names += ("e_azimuth", "merge", "merge_within_m")
+    names += ("frame", "unit", "e_azimuth", "merge", "merge_within_m")
     more |= {name: getattr(options, name) for name in names}
     return reporting_skipped(
         reporter, lambda: mtgis.read_survey(options.inputs, progress=reporter.progress, **more)

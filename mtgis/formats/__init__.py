@@ -45,4 +45,12 @@ def _labelled(records: list[Record], name: str) -> list[Record]:
     for record in records:
         record.format = name
         record.name = composed(record.name or PurePath(record.source).stem)
+        _drop_negative_errors(record)
     return records
+
+
+def _drop_negative_errors(record: Record) -> None:
+    for errors in (record.impedance_error, record.tipper_error):
+        if (negative := errors < 0).any():
+            errors[negative] = np.nan
+            record.warnings.append("some variances or errors are negative, and are left out")

@@ -15,12 +15,11 @@ from mtgis.formats.edi_spectra import add_spectra, read_spectra
 from mtgis.formats.record import (
     COMPONENTS,
     ELEMENTS,
-    OHM,
+    THE_STATION,
     Record,
     axes,
-    impedance_of,
+    in_words,
     root_of_variance,
-    unfold_yx,
 )
 from mtgis.text import check_last_number
 
@@ -51,8 +50,8 @@ def read(text: str, source: str) -> list[Record]:
         )
         if site.spectra and not spectral:
             add_spectra(record, site.spectra)
-        if site.minus_convention:
-            record.conjugate()
+        if convention := site.convention:
+            record.state_convention(convention)
         records.append(record)
     if not has_end:
         words = blocks[-1].text.partition("\n")[2].split()
@@ -96,9 +95,9 @@ class _Section:
             self._read_component(component)
         if np.any(np.abs(self.record.impedance) > 0):
             frame = self._frame([f"Z{element}R" for element in ELEMENTS], ["ZROT"])
-            self._settle_unit()
+            self._keep_resistivities()
         else:
-            self._read_resistivities()
+            self._read_curves()
             frame = self._frame([f"RHO{element}" for element in ELEMENTS], ["RHOROT", "ZROT"])
         self.record.set_axes(*frame)
         self.record.tipper_deg[:] = self._frame(["TXR", "TYR"], ["TROT", "ZROT"], frame[0])[0]
@@ -161,21 +160,20 @@ class _Section:
             return self._errors(f"{component}VAR")
         return 2 * np.mean([self._errors(name) for name in parts], axis=0)
 
-    def _read_resistivities(self) -> None:
-        for element in ELEMENTS:
+    def _read_curves(self) -> None:
+        resistivity, phase, relative = np.full((3, len(self.record.periods), 2, 2), np.nan)
+        for element, (row, column) in ELEMENTS.items():
             if self._has_pair(f"RHO{element}", f"PHS{element}"):
-                values, errors = self.record.values(f"Z{element}")
-                resistivity = self._values(f"RHO{element}")
-                values[:] = impedance_of(
-                    resistivity, self._values(f"PHS{element}"), self.record.periods
-                )
+                at = (slice(None), row, column)
+                resistivity[at] = self._values(f"RHO{element}")
+                phase[at] = self._values(f"PHS{element}")
                 # RHO.ERR is in ohm m in some files and in decades in others; PHS.ERR is certain.
-                relative = np.radians(self._errors(f"PHS{element}ERR"))
-                if f"PHS{element}ERR" not in self.blocks:
-                    positive = np.where(resistivity > 0, resistivity, np.nan)
-                    relative = self._errors(f"RHO{element}ERR") / (2 * positive)
-                errors[:] = np.abs(values) * relative
-        unfold_yx(self.record)
+                if f"PHS{element}ERR" in self.blocks:
+                    relative[at] = np.radians(self._errors(f"PHS{element}ERR"))
+                else:
+                    relative[at] = self._errors(f"RHO{element}ERR") / (2 * resistivity[at])
+        if np.isfinite(resistivity).any():
+            self.record.set_curves(resistivity, phase, relative)
 
     def _read_coherences(self) -> None:
         """Keep the coherences that are whole. Nothing is derived from them, so none is an error."""
@@ -187,23 +185,11 @@ class _Section:
                     key = tuple(kind.lower().replace("rrh", "r") for kind in kinds)
                     self.record.coherences[key] = block.values(self.empty, len(self.record.periods))
 
-    def _settle_unit(self) -> None:
-        """Convert impedances that the header, or the file's own resistivities, show to be ohm."""
-        record = self.record
-        in_ohm = self.site.head.word("UNITS").lower().startswith("ohm")
-        if not in_ohm and "RHOXY" in self.blocks:
-            try:
-                stated = self._values("RHOXY")
-            except DataError:  # a derived block does not stop the impedances from being read
-                return
-            computed = 0.2 * record.periods * np.abs(record.impedance[:, 0, 1]) ** 2
-            known = (stated > 0) & (computed > 0)
-            agrees = np.abs(np.log(stated[known] / computed[known] / OHM**2)) < 1
-            in_ohm = agrees.sum() > known.sum() / 2
-        if in_ohm:
-            record.impedance *= OHM
-            record.impedance_error *= OHM
-            record.notices.append("the impedances are in ohm: converted to (mV/km)/nT")
+    def _keep_resistivities(self) -> None:
+        with suppress(DataError):  # a derived block does not stop the impedances from being read
+            xy = self._values("RHOXY")
+            yx = np.full(len(xy), np.nan) if np.isfinite(xy).any() else self._values("RHOYX")
+            self.record.stated_resistivity = np.column_stack([xy, yx])
 
     def _frame(
         self, data: list[str], angles: list[str], otherwise: Floats | None = None
@@ -215,17 +201,20 @@ class _Section:
         """
         block = next((self.blocks[name][0] for name in data if name in self.blocks), None)
         declared = block.word("ROT").upper() if block else ""
+        if block and declared and _plain(declared) not in self.blocks:
+            self.record.says.append(f"ROT={declared}")
         if declared == "NONE":
             return self.site.sensor_axes()
         if block and (declared == "NORTH" or declared[:1] in tuple("+-.0123456789")):
             angle = 0.0 if declared == "NORTH" else block.number("ROT")
             if np.any(np.abs(np.sin(np.radians(self._values(angles[0]) - angle) / 2)) > 1e-4):
-                self.record.warnings.append(
+                self.record.doubts["frame"].append(
                     f"line {block.line}: ROT={declared} conflicts with the >{angles[0]} block; "
-                    f"ROT={declared} is used"
+                    f'ROT={declared} is used, unless --frame "{THE_STATION}=DEG" gives the angle'
                 )
             return axes(angle), axes(angle)
         for name in (_plain(declared), *angles):
             if name in self.blocks and np.isfinite(turned := axes(self._values(name))).any():
+                self.record.says.append(f"{name} {in_words(turned)}")
                 return turned, turned
         return self.site.sensor_axes() if otherwise is None else (otherwise, otherwise)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -10,7 +11,8 @@ import numpy as np
 from mtgis.arrays import Floats
 from mtgis.errors import DataError
 from mtgis.formats.edi_blocks import Block
-from mtgis.formats.record import FOOT_M, Record, is_minus_convention
+from mtgis.formats.edi_statements import gather_statements
+from mtgis.formats.record import FOOT_M, Record, in_words
 from mtgis.text import degrees, year_of
 
 _SIGN = re.compile(r"sign_?convention[ \t]*[=:]([^\n]*)", re.IGNORECASE)
@@ -38,10 +40,10 @@ class Site:
         return self.head.number("EMPTY")
 
     @property
-    def minus_convention(self) -> bool:
-        """Whether the file declares exp(-iωt)."""
+    def convention(self) -> str:
+        """The time convention as the file words it, if it does."""
         declared = _SIGN.search(self.head.text + self.info.text)
-        return bool(declared and is_minus_convention(declared[1]))
+        return declared[1].strip() if declared else ""
 
     def sensors_of(self, identifier: str) -> list[Block]:
         """Return the sensors with this measurement id, in which 1, 1.0 and 01.00 are equal."""
@@ -76,8 +78,14 @@ class Site:
         record = Record(name, self.head.source, periods, year=year_of(self.head.word("ACQDATE")))
         self._locate(record)
         record.check_datum(self.head.word("DATUM"))
-        if "magnetic" in self.head.word("COORDINATE_SYSTEM").lower():
-            record.warnings.append("the header says that north is magnetic: give --declination")
+        gather_statements(record, self.head, self.info)
+        if self.sensors:
+            with suppress(DataError):  # it stops the read only where the frame depends on it
+                magnetic, electric = self.sensor_axes()
+                record.sensor_deg = float(magnetic[0])
+                record.says.append(
+                    f"sensors: B {in_words(magnetic[None])}, E {in_words(electric[None])}"
+                )
         return record
 
     def _locate(self, record: Record) -> None:

@@ -7,7 +7,7 @@ import numpy as np
 from mtgis.arrays import MISSING, Complexes, Floats
 from mtgis.errors import DataError
 from mtgis.formats.edi_site import Site
-from mtgis.formats.record import Record, axes, root_of_variance
+from mtgis.formats.record import Record, axes, in_words, root_of_variance
 from mtgis.tensor.algebra import inverse as inverse_of
 from mtgis.tensor.angles import unit_vectors
 
@@ -51,6 +51,9 @@ def read_spectra(site: Site) -> Record:
     turned = axes(np.array([block.number("ROTSPEC") for block in blocks]))
     magnetic, electric = site.sensor_axes() if np.isnan(turned).any() else (turned, turned)
     record.set_axes(*(np.where(np.isnan(turned), own, turned) for own in (magnetic, electric)))
+    record.says.append(
+        "spectra in the sensors' axes" if np.isnan(turned).all() else f"ROTSPEC {in_words(turned)}"
+    )
     return record
 
 
@@ -126,4 +129,4 @@ def _solve(
     )
     signal = _adjoint(inverse) @ with_reference[:, reference] @ inverse
     variance = residual[:, :, None] * signal.diagonal(axis1=1, axis2=2).real[:, None, :]
-    return response, root_of_variance(variance / averages[:, None, None])
+    return response, root_of_variance(np.maximum(variance, 0) / averages[:, None, None])

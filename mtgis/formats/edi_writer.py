@@ -12,6 +12,7 @@ import numpy as np
 from mtgis.arrays import Complexes, Floats
 from mtgis.errors import UsageError
 from mtgis.files import PathLike, file_stem
+from mtgis.formats.edi_statements import IN_TRUE_NORTH
 from mtgis.formats.record import ELEMENTS
 from mtgis.staging import staged
 from mtgis.survey import Station, Survey
@@ -125,9 +126,12 @@ def edi_text(station: Station, comment: str = "", measurement: Measurement | Non
     elif math.isfinite(station.year):
         lines.append(f"  ACQDATE=01/01/{station.year:.0f}")
         comment += " Of ACQDATE, only the year is known."
+    if station.lacks_declination:
+        lines.append("  COORDINATE_SYSTEM=geomagnetic")
     lines += ["  UNITS=M", '  STDVERS="SEG 1.0"', f'  PROGVERS="mtgis {__version__}"']
     lines += ["  EMPTY=1.0E+32", "", ">INFO", r"  SIGNCONVENTION=exp(+ i\omega t)"]
-    lines += [f"  Angles are from true north. {_one_line(comment).strip()}".rstrip()]
+    north = "Angles are from magnetic north." if station.lacks_declination else IN_TRUE_NORTH
+    lines += [f"  {north} {_one_line(comment).strip()}".rstrip()]
     sensors = _SENSORS
     if measurement:
         lines += [f"  {_one_line(note).replace('>', ' ')}" for note in measurement.notes]

@@ -18,12 +18,15 @@ from mtgis.errors import DataError
 from mtgis.formats.record import (
     COMPONENTS,
     FOOT_M,
+    THE_STATION,
+    UNITS,
     Record,
     axes,
-    is_minus_convention,
+    declared_unit,
+    in_words,
     root_of_variance,
-    unit_factor,
 )
+from mtgis.survey import GEOGRAPHIC
 from mtgis.text import degrees, number, numbers, year_of
 
 _CUT_SHORT = "the file ends before </EM_TF>, so it is cut short"
@@ -86,20 +89,32 @@ def read(text: str, source: str) -> list[Record]:
         _read_period(record, row, period)
     if not has_end:
         record.warnings.append(f"line {last_line}: {_CUT_SHORT}; its <Data> are whole")
-    if is_minus_convention(element("SignConvention").text):
-        record.conjugate()
+    if convention := element("SignConvention").text.strip():
+        record.state_convention(convention)
 
     location = element("Location", site)
     _locate(record, location)
     orientation = element("Orientation", site)
+    angle = orientation.number("angle_to_geographic_north")
     if orientation.text.strip().lower() == "orthogonal":
-        record.set_axes(axes(np.nan_to_num(orientation.number("angle_to_geographic_north"))))
+        record.set_axes(axes(np.nan_to_num(angle)))
+        record.norths[f"orthogonal, at {np.nan_to_num(angle):g}° to geographic north"] = GEOGRAPHIC
+        record.is_angle_explicit = True
     else:
         magnetic = _channel_axes(element("InputChannels"), "h", axes(0))
-        record.set_axes(magnetic, _channel_axes(element("OutputChannels"), "e", magnetic))
-    # The format's angles are geographic, so a stated declination has been allowed for.
-    stated = re.fullmatch(r"[-+]?\d+\.?\d*", location.child("declination").text.strip())
-    record.declination_deg = (float(stated[0]) if stated else 0) or math.nan
+        electric = _channel_axes(element("OutputChannels"), "e", magnetic)
+        record.set_axes(magnetic, electric)
+        channels = f"B {in_words(magnetic[None])}, E {in_words(electric[None])}"
+        record.norths[f"channels from geographic north: {channels}"] = GEOGRAPHIC
+        if abs(math.remainder(np.nan_to_num(angle), 360)) > 0 and not np.isclose(
+            angle, magnetic[0]
+        ):
+            record.doubts["frame"].append(
+                f"angle_to_geographic_north is {angle:g}°, but the data are not called orthogonal, "
+                f'so the channels\' angles are used; --frame "{THE_STATION}={angle:g}" takes it'
+            )
+    if stated := re.fullmatch(r"[-+]?\d+\.?\d*", location.child("declination").text.strip()):
+        record.stated_declination_deg = float(stated[0]) or math.nan
     return [record]
 
 
@@ -167,8 +182,11 @@ def _seconds(period: _Element) -> float:
 def _read_period(record: Record, row: int, period: _Element) -> None:
     for letter in "zt":
         block = period.child(letter)
-        unit = block.get("units") if letter == "z" else ""
-        factor = unit_factor(unit, block.source, block.line) if unit else 1.0
+        factor = 1.0
+        if letter == "z" and (named := block.get("units")):
+            unit = declared_unit(named, block.source, block.line)
+            record.units = record.units or {f"units {named}": unit}
+            factor = UNITS[unit] / UNITS[next(iter(record.units.values()))]
         for component, (real, imag) in _entries(block, 2):
             record.values(component)[0][row] = complex(real, imag) * factor
         for component, variance in _entries(period.child(f"{letter}.var"), 1):

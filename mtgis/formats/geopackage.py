@@ -7,8 +7,9 @@ import numpy as np
 
 from mtgis.arrays import Floats
 from mtgis.errors import DataError, listed, warn
-from mtgis.formats.record import COMPONENTS, Record, axes
+from mtgis.formats.record import COMPONENTS, FIELD, Record, axes
 from mtgis.manifest import opened, read_manifest
+from mtgis.survey import GEOGRAPHIC, MAGNETIC
 
 SIGNATURE = b"SQLite format 3\x00"
 
@@ -26,6 +27,7 @@ def read(path: Path, source: str) -> list[Record]:
             stations = database.execute(
                 f"SELECT station, latitude, longitude, {', '.join(_SCALARS)} FROM stations"
             ).fetchall()
+            history = _history(database)
             rows = database.execute(
                 f"SELECT station, period_s, frame_deg, {', '.join(parts)} FROM soundings"
             ).fetchall()
@@ -39,12 +41,27 @@ def read(path: Path, source: str) -> list[Record]:
         ]
     except (sqlite3.Error, ValueError) as error:
         raise DataError(f"its stations or soundings have been altered: {error}", source) from None
+    for record in records:
+        north, *words = history.get(record.name, ("", "", ""))
+        record.says, record.steps = (text.split("\n") if text else [] for text in words)
+        if north in (GEOGRAPHIC, MAGNETIC):
+            record.norths[f"in the GeoPackage, source_north is {north}"] = north
+        record.units["mtgis wrote it in (mV/km)/nT"] = FIELD
     if not records:
         raise DataError("none of its stations has soundings", source)
     if unmatched := sorted(map(str, soundings.keys() ^ {name for name, *_ in stations})):
         cause = "left out, as they are in only one of 'stations' and 'soundings'"
         warn(f"{source}: {cause}: {listed(unmatched)}")
     return records
+
+
+def _history(database: sqlite3.Connection) -> dict[str, tuple[str, ...]]:
+    """Return each station's north, and what was read and done, where the layer has them."""
+    columns = ("station", "source_north", "source_says", "source_steps")
+    if not set(columns) <= {row[1] for row in database.execute("PRAGMA table_info(stations)")}:
+        return {}
+    rows = database.execute(f"SELECT {', '.join(columns)} FROM stations")
+    return {str(name): tuple(str(text or "") for text in texts) for name, *texts in rows}
 
 
 def _record(name: str, scalars: Floats, table: Floats, source: str) -> Record:

@@ -9,7 +9,7 @@ import numpy as np
 
 from mtgis.arrays import Floats
 from mtgis.errors import DataError
-from mtgis.formats.record import ELEMENTS, OHM, Record, axes, impedance_of, unfold_yx
+from mtgis.formats.record import ELEMENTS, FIELD, THE_STATION, Record, axes
 from mtgis.samples import distinct_periods, period_index
 from mtgis.text import check_last_number, degrees, number, numbers
 
@@ -40,7 +40,9 @@ def read(text: str, source: str) -> list[Record]:
         for n, row in lines
         if row.startswith(">")
     }
-    name, blocks = _blocks([(n, row) for n, row in lines if not row.startswith(">")], source)
+    (name, *beside_name), blocks = _blocks(
+        [(n, row) for n, row in lines if not row.startswith(">")], source
+    )
     last_rows = [
         row.split() for _, row in lines[-20:] if row[0] in "+-.0123456789" and not row.isdecimal()
     ]
@@ -54,36 +56,50 @@ def read(text: str, source: str) -> list[Record]:
     record.set_position(degrees(*latitude), degrees(*header.get("LONGITUDE", absent)), latitude[2])
     elevation = number(*header.get("ELEVATION", absent))
     record.elevation_m = math.nan if elevation == -999 else elevation
-    record.set_axes(axes(np.nan_to_num(number(*header.get("AZIMUTH", absent)))))
+    _set_axes(record, number(*header.get("AZIMUTH", absent)), beside_name)
 
     tables = {kind: _at_periods(block.rows, periods) for kind, block in blocks.items()}
     impedances = [f"Z{element}" for element in ELEMENTS if f"Z{element}" in tables]
-    factor = _unit_factor(record, tables, blocks[impedances[0]].unit, text) if impedances else 1
     for kind in (*impedances, *(kind for kind in ("TZX", "TZY") if kind in tables)):
         values, errors = record.values(kind.replace("TZ", "T"))
-        scale = factor if kind in impedances else 1
-        values[:] = (tables[kind][:, 1] + 1j * tables[kind][:, 2]) * scale
-        errors[:] = tables[kind][:, 3] * scale
-    if not impedances:
-        for element in (element for element in ELEMENTS if f"R{element}" in tables):
-            values, errors = record.values(f"Z{element}")
-            table = tables[f"R{element}"]
-            values[:] = impedance_of(table[:, 1], table[:, 2], periods)
-            errors[:] = np.abs(values) * np.radians(np.abs(table[:, 5] - table[:, 6]) / 2)
-        unfold_yx(record)
+        values[:], errors[:] = tables[kind][:, 1] + 1j * tables[kind][:, 2], tables[kind][:, 3]
+    unknown = np.full((len(periods), 8), np.nan)
+    curves = np.stack([tables.get(f"R{element}", unknown) for element in ELEMENTS], axis=-1)
+    curves = curves.reshape(-1, 8, 2, 2)
+    if impedances:
+        record.stated_resistivity = curves[:, 1, [0, 1], [1, 0]]
+        _gather_unit(record, blocks[impedances[0]].unit, text)
+    elif np.isfinite(curves).any():
+        relative = np.radians(np.abs(curves[:, 5] - curves[:, 6]) / 2)
+        record.set_curves(curves[:, 1], curves[:, 2], relative)
     return [record]
 
 
-def _blocks(lines: list[tuple[int, str]], source: str) -> tuple[str, dict[str, _Block]]:
-    name, blocks, position = "", {}, 0
+def _set_axes(record: Record, azimuth: float, beside_name: list[str]) -> None:
+    """The azimuth is in the header, or after the station's name, or in both places."""
+    word = next(iter(beside_name), "")
+    second = float(word) if re.fullmatch(r"[-+]?\d+\.?\d*", word) else math.nan
+    for words, angle in (("AZIMUTH", azimuth), ("after the name, the azimuth", second)):
+        record.says += [f"{words} {angle:g}°"] * math.isfinite(angle)
+    record.set_axes(axes(np.nan_to_num(second if math.isnan(azimuth) else azimuth)))
+    if second and abs(math.remainder(second - azimuth, 360)) > 0.5:
+        record.doubts["frame"].append(
+            f"AZIMUTH is {azimuth:g}°, but {second:g} follows the station's name; AZIMUTH is used, "
+            f'and --frame "{THE_STATION}={second:g}" takes the other'
+        )
+
+
+def _blocks(lines: list[tuple[int, str]], source: str) -> tuple[list[str], dict[str, _Block]]:
+    """Return the words of the line that names the station, and the blocks."""
+    name, blocks, position = [""], {}, 0
     while position < len(lines):
         line, row = lines[position]
         heading = _HEADING.fullmatch(row)
         count = lines[position + 1][1] if position + 1 < len(lines) else ""
         if not (heading and count.isdecimal()):
-            if position and row.split()[0] != name:
+            if position and row.split()[0] != name[0]:
                 raise DataError(f"{row[:40]!r} is not a block heading and count", source, line)
-            name, position = row.split()[0], position + 1
+            name, position = row.split(), position + 1
             continue
         kind, first = heading[1].upper(), position + 2
         position = first + int(count)
@@ -126,24 +142,13 @@ def _at_periods(rows: Floats, periods: Floats) -> Floats:
     return table
 
 
-def _unit_factor(record: Record, tables: dict[str, Floats], unit: str, text: str) -> float:
-    """Settle the unit by the file's resistivities: "S.I." is ohm to Geotools, but not to BIRRP."""
-    for element in ("XY", "YX"):
-        if f"Z{element}" in tables and f"R{element}" in tables:
-            z, stated = tables[f"Z{element}"], tables[f"R{element}"][:, 1]
-            computed = 0.2 * record.periods * (z[:, 1] ** 2 + z[:, 2] ** 2)
-            known = (stated > 0) & (computed > 0)
-            if known.any():
-                factor = math.sqrt(np.median(stated[known] / computed[known]))
-                nearest = min((1e-3, 1.0, OHM), key=lambda size: abs(math.log(factor / size)))
-                if abs(math.log(factor / nearest)) > 0.5:
-                    record.warnings.append("the Z and R blocks disagree; the Z blocks are used")
-                return nearest
+def _gather_unit(record: Record, unit: str, text: str) -> None:
+    """The usual words, "S.I.", mean ohm to Geotools, but (mV/km)/nT to BIRRP."""
     if "FIELD" in unit.upper() or "MV" in unit.upper():
-        return 1.0
+        record.units[f"unit {unit}"] = FIELD
+        return
+    record.says += [f"unit {unit}"] * bool(unit)
     by_birrp = "BIRRP" in text[:2000].upper()
-    record.warnings.append(
-        "no R block settles the unit of the impedances: taken as "
-        + ("(mV/km)/nT, as BIRRP writes them" if by_birrp else "ohm")
+    record.likely_unit = (
+        (FIELD, "BIRRP writes them") if by_birrp else ("ohm", "the format has them")
     )
-    return 1.0 if by_birrp else OHM

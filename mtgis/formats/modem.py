@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from mtgis import limits
 from mtgis.arrays import Complexes, Floats, Integers
 from mtgis.errors import DataError
-from mtgis.formats.record import COMPONENTS, Record, is_minus_convention, unit_factor
+from mtgis.formats.record import COMPONENTS, UNITS, Record, declared_unit, is_minus_convention
 from mtgis.text import check_last_number, numbers
 
 #: ModEM's stand-in for the error of a computed response.
@@ -95,7 +95,7 @@ def _rows(
     header: _Lines, lines: _Lines, source: str, warnings: list[str], remarked_deg: float
 ) -> _Rows:
     is_tipper = "vertical" in header[0][1].lower()
-    factor = 1.0 if is_tipper else unit_factor(header[2][1], source, header[2][0])
+    factor = 1.0 if is_tipper else UNITS[declared_unit(header[2][1], source, header[2][0])]
     rotation, counts = (numbers(row, source, line) for line, row in (header[3], header[5]))
     if len(rotation) != 1 or len(counts) != 2:
         cause = "the header's fourth line must be one angle, and its sixth two counts"

@@ -1,8 +1,10 @@
 """A station as its file holds it, before it is turned to true north."""
 
 import math
+import re
+from collections import defaultdict
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +16,9 @@ from mtgis.survey import filled
 
 #: One ohm of E/H in (mV/km)/nT.
 OHM = 1 / (4e-4 * math.pi)
+FIELD = "(mV/km)/nT"
+#: The size of each unit of impedance in (mV/km)/nT.
+UNITS = {FIELD: 1.0, "ohm": OHM, "m/s": 1e-3}
 FOOT_M = 0.3048
 #: In a record's warning, this stands for the station's name, so that like warnings can merge.
 THE_STATION = "STATION"
@@ -36,15 +41,45 @@ def axes(angle_deg: float | Floats) -> Floats:
     return np.asarray(angle_deg, dtype=float)[..., None] + np.array([0.0, 90.0])
 
 
+class Curves(NamedTuple):
+    """Resistivities as printed, phases in degrees and relative errors of |Z|, each (n, 2, 2)."""
+
+    resistivity: Floats
+    phase_deg: Floats
+    relative_error: Floats
+
+
 @dataclass(eq=False)
 class Record:
-    """What a reader returns: the units and time convention of `Station`, in the file's axes.
+    """What a reader returns: a file's numbers in its own axes and unit, for exp(+iωt).
 
     The arrays start as missing, with a row for each of the `periods`, which may come in any
     order. `electric_deg`, `magnetic_deg` and `tipper_deg` hold the azimuths of the x and y
     channels of E, of B in the impedance, and of B in the tipper; they need not be 90° apart.
-    `warnings` and `notices` are for the user. `coherences` stay as the file has them, by their one
-    or two channels, such as ``("ex", "hy")``.
+    `coherences` stay as the file has them, by their one or two channels, such as ``("ex", "hy")``.
+
+    A reader only gathers what the file says. `mtgis.inputs` weighs it, and turns and converts.
+
+    Attributes
+    ----------
+    norths, units
+        The file's statements, each with the north or the unit that it names; the weightiest first.
+    stated_declination_deg, sensor_deg, stated_resistivity
+        More evidence: a declination, the azimuth of the Hx sensor, and the file's own ρxy and ρyx.
+    counts_from_declination, is_angle_explicit
+        Whether the format counts its azimuths from the stated declination; and whether the file
+        gives the data's angle to true north in so many words.
+    north, unit
+        What has been decided.
+    likely_unit
+        A unit and the reason for it, where the format does not suggest (mV/km)/nT.
+    curves
+        What the impedances were made from, in a file that has none.
+    says, steps
+        In words, what was read and what has been done.
+    warnings, notices, doubts
+        For the user. A doubt of the "frame", "unit" or "position" becomes a warning, unless the
+        user settles that.
     """
 
     name: str
@@ -69,6 +104,20 @@ class Record:
     tipper_deg: Floats = filled(0)
     spectra: Complexes | None = None
     coherences: dict[tuple[str, ...], Floats] = field(default_factory=dict)
+    north: str = ""
+    norths: dict[str, str] = field(default_factory=dict)
+    stated_declination_deg: float = math.nan
+    counts_from_declination: bool = False
+    is_angle_explicit: bool = False
+    sensor_deg: float = math.nan
+    unit: str = ""
+    units: dict[str, str] = field(default_factory=dict)
+    likely_unit: tuple[str, str] | None = None
+    stated_resistivity: Floats | None = None
+    curves: Curves | None = None
+    says: list[str] = field(default_factory=list)
+    steps: list[str] = field(default_factory=list)
+    doubts: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
     def __post_init__(self) -> None:
         limits.STATION_PERIODS.check(len(self.periods), self.source)
@@ -80,6 +129,36 @@ class Record:
         """Set the axes of the impedance and the tipper; E follows B unless it is given."""
         self.magnetic_deg[:] = self.tipper_deg[:] = magnetic_deg
         self.electric_deg[:] = magnetic_deg if electric_deg is None else electric_deg
+
+    def turn_axes(self, angle_deg: float) -> None:
+        """Add an angle to all azimuths."""
+        for azimuths in (self.electric_deg, self.magnetic_deg, self.tipper_deg):
+            azimuths += angle_deg
+
+    def set_curves(self, resistivity: Floats, phase_deg: Floats, relative_error: Floats) -> None:
+        """Set the impedances from resistivities and phases, each (n, 2, 2).
+
+        Many programs print the yx phase in the first quadrant; that is undone.
+        """
+        along = np.cos(np.radians(phase_deg[:, 1, 0][resistivity[:, 1, 0] != 0]))
+        if np.sum(along > 0) > np.sum(along < 0):
+            phase_deg = phase_deg - np.array([[0, 0], [180, 0]])
+            self.note("the yx phases are printed in the first quadrant: 180° taken off")
+        self.curves = Curves(resistivity, phase_deg, relative_error)
+        self.take_resistivity(resistivity)
+
+    def take_resistivity(self, resistivity: Floats) -> None:
+        """Set the impedances from these values in ohm m, and the phases of the `curves`."""
+        if self.curves:
+            positive = np.where(resistivity > 0, resistivity, np.nan)
+            size = np.sqrt(5 * positive / self.periods[:, None, None])
+            self.impedance = size * np.exp(1j * np.radians(self.curves.phase_deg))
+            self.impedance_error = size * self.curves.relative_error
+
+    def note(self, step: str) -> None:
+        """Keep a step that the user should be told of at once."""
+        self.notices.append(step)
+        self.steps.append(step)
 
     def set_position(self, latitude: float, longitude: float, line: int | None = None) -> None:
         """Set the position. Longitudes may run to 360°; 0, 0 is a placeholder and sets none."""
@@ -104,6 +183,15 @@ class Record:
         """Change between the time conventions exp(-iωt) and exp(+iωt)."""
         self.impedance, self.tipper = self.impedance.conj(), self.tipper.conj()
         self.spectra = None if self.spectra is None else self.spectra.conj()
+        if self.curves:
+            self.curves = self.curves._replace(phase_deg=-self.curves.phase_deg)
+
+    def state_convention(self, text: str) -> None:
+        """Take a file's statement of its time convention, in free text."""
+        self.says.append(f"time convention {text.strip()}")
+        if is_minus_convention(text):
+            self.conjugate()
+            self.steps.append("conjugated to exp(+iωt)")
 
     def values(self, component: str) -> tuple[NDArray[Any], Floats]:
         """Return writable views of the values and errors of ZXX to ZYY, TX or TY."""
@@ -118,40 +206,36 @@ COMPONENTS = (*(f"Z{element}" for element in ELEMENTS), "TX", "TY")
 
 
 def root_of_variance(variance: Floats) -> Floats:
-    """Return the error of a variance; a negative one is missing."""
-    return np.sqrt(np.where(variance >= 0, variance, np.nan))
+    """Return the error of a variance. A negative one keeps its sign, so that it can be named."""
+    return np.sign(variance) * np.sqrt(np.abs(variance))
 
 
-def impedance_of(resistivity: Floats, phase_deg: Floats, periods: Floats) -> Complexes:
-    """Return the impedance with this apparent resistivity and phase."""
-    size = np.sqrt(5 * np.where(resistivity > 0, resistivity, np.nan) / periods)
-    return size * np.exp(1j * np.radians(phase_deg))
-
-
-def unfold_yx(record: Record) -> None:
-    """Undo the habit of printing the yx phase in the first quadrant, and say so."""
-    yx = record.impedance[:, 1, 0]
-    if np.sum(yx.real > 0) > np.sum(yx.real < 0):
-        yx *= -1
-        record.notices.append("the yx phases are printed in the first quadrant: 180° taken off")
-
-
-def unit_factor(unit: str, source: str, line: int) -> float:
-    """Return the size of a named impedance unit in (mV/km)/nT."""
-    plain = "".join(filter(str.isalnum, unit.lower()))
-    factors = {
-        "mvkmnt": 1.0,
-        "millivoltsperkilometerpernanotesla": 1.0,
-        "vmt": 1e-3,
-        "ms": 1e-3,
-        "ohm": OHM,
-        "ohms": OHM,
-        "vmam": OHM,
+def unit_named(text: str) -> str | None:
+    """Return the one of `UNITS` that a text names, however it is spelt."""
+    plain = "".join(filter(str.isalnum, text.lower().replace("μ", "u").replace("µ", "u")))
+    spellings = {
+        FIELD: r"field(units)?|mvkmnt|uvmnt|kms|millivolts?perkilometers?pernanotesla",
+        "ohm": r"ohms?|ω|vmam|va",
+        "m/s": r"ms|vmt|volts?permeters?pertesla",
     }
-    if plain not in factors:
+    return next((unit for unit, pattern in spellings.items() if re.fullmatch(pattern, plain)), None)
+
+
+def declared_unit(text: str, source: str, line: int) -> str:
+    """Return the unit that a format must name here."""
+    if (unit := unit_named(text)) is None:
         known = "[mV/km]/[nT], [V/m]/[T] or Ohm"
-        raise DataError(f"the impedance unit {unit!r} is not {known}", source, line)
-    return factors[plain]
+        raise DataError(f"the impedance unit {text!r} is not {known}", source, line)
+    return unit
+
+
+def in_words(azimuths_deg: Floats) -> str:
+    """Return the axes (n, 2) of some periods as ``30°``, as ``10°/95°`` or as ``varying``."""
+    known = azimuths_deg[np.isfinite(azimuths_deg).all(axis=1)]
+    if not len(known) or np.ptp(known, axis=0).max() > 0.005:
+        return "varying"
+    x, y = (round(math.remainder(angle, 360), 2) + 0.0 for angle in known[0].tolist())
+    return f"{x:g}°" if abs((y - x) % 360 - 90) < 0.1 else f"{x:g}°/{y:g}°"
 
 
 def is_minus_convention(text: str) -> bool:

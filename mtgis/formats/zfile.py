@@ -8,7 +8,7 @@ import numpy as np
 from mtgis import limits
 from mtgis.arrays import Floats
 from mtgis.errors import DataError
-from mtgis.formats.record import Record, root_of_variance
+from mtgis.formats.record import Record, in_words, root_of_variance
 from mtgis.text import number, numbers
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
@@ -25,7 +25,7 @@ def recognises(text: str) -> bool:
 
 
 def read(text: str, source: str) -> list[Record]:
-    """Return the station of a Z-file, with the header's declination added to its azimuths."""
+    """Return the station of a Z-file, whose azimuths count from the header's declination."""
 
     def line(match: re.Match[str]) -> int:
         return text.count("\n", 0, match.start()) + 1
@@ -53,8 +53,8 @@ def read(text: str, source: str) -> list[Record]:
     if len(position) == 2:
         record.set_position(position[0], position[1], line(coordinate))
     declination = float(np.nan_to_num(number(coordinate[2], source, line(coordinate))))
-    record.declination_deg = declination or math.nan
-    azimuths = declination + np.array([number(c[1], source, line(c)) for c in channels])
+    record.stated_declination_deg, record.counts_from_declination = declination or math.nan, True
+    azimuths = np.array([number(c[1], source, line(c)) for c in channels])
     record.set_axes(azimuths[:2])
 
     ends = [start.start() for start in starts[1:]] + [len(text)]
@@ -70,6 +70,9 @@ def read(text: str, source: str) -> list[Record]:
             record.impedance[:, row] = values[:, output]
             record.impedance_error[:, row] = errors[:, output]
             record.electric_deg[:, row] = azimuths[output + 2]
+    record.says.append(
+        f"channels: B {in_words(record.magnetic_deg)}, E {in_words(record.electric_deg)}"
+    )
     if "HZ" in kinds:
         output = kinds.index("HZ") - 2
         record.tipper[:], record.tipper_error[:] = values[:, output], errors[:, output]

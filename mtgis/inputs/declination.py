@@ -1,4 +1,4 @@
-"""Allow for files whose north is magnetic."""
+"""The magnetic declination: as the user gives it, or by the IGRF."""
 
 import math
 from datetime import datetime
@@ -24,28 +24,19 @@ def parse_declination(declination: float | str | None) -> float | str | None:
     return angle
 
 
-def add_declination(record: Record, declination: float | str) -> None:
-    """Add the declination, east positive, to the azimuths, unless the file has allowed for one."""
-    if math.isfinite(record.declination_deg):
-        record.warnings.append("--declination is not applied: the file has allowed for its own")
-        return
-    angle = _igrf(record) if isinstance(declination, str) else declination
-    record.declination_deg = angle or math.nan
-    for azimuths in (record.electric_deg, record.magnetic_deg, record.tipper_deg):
-        azimuths += angle
-    record.warnings[:] = [text for text in record.warnings if "give --declination" not in text]
-
-
-def _igrf(record: Record) -> float:
-    """Return the declination at the station in its year."""
+def declination_at(record: Record, declination: float | str) -> tuple[float, str]:
+    """Return the given declination, or the IGRF's at the station in its year; and which it is."""
+    if not isinstance(declination, str):
+        return declination, "the given declination"
     if math.isnan(record.latitude) or not IGRF_YEARS[0] <= record.year <= IGRF_YEARS[1]:
         raise DataError(
             f"--declination igrf needs the position and the year of {record.name}: give them in a "
             "station table, or give the declination in degrees",
             record.source,
         )
-    record.notices.append(f"turned by the IGRF's declination of mid-{record.year:.0f}")
-    return igrf_declination(record.longitude, record.latitude, record.year)
+    origin = f"the IGRF's declination of mid-{record.year:.0f}"
+    record.notices.append(f"turned by {origin}")
+    return igrf_declination(record.longitude, record.latitude, record.year), origin
 
 
 def igrf_declination(longitude: float, latitude: float, year: float) -> float:

@@ -40,6 +40,12 @@ def merge_runs(runs: Sequence[Station]) -> Station:
     return replace(
         next((run for run in runs if run.located), runs[0]),
         name=runs[0].name,
+        says=tuple(dict.fromkeys(text for run in runs for text in run.says)),
+        steps=(
+            *dict.fromkeys(text for run in runs for text in run.steps),
+            f"{len(runs)} runs merged",
+        ),
+        doubts=tuple(dict.fromkeys(text for run in runs for text in run.doubts)),
         periods=samples.periods[z],
         impedance=samples.impedance[z],
         impedance_error=samples.impedance_error[z],

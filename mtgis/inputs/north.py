@@ -7,10 +7,10 @@ from numpy.typing import NDArray
 
 from mtgis.arrays import MISSING, Complexes, Floats, Integers
 from mtgis.errors import DataError, counted
-from mtgis.formats.record import Record, axes
+from mtgis.formats.record import THE_STATION, Record, axes, in_words
 from mtgis.survey import Station
 from mtgis.tensor import algebra
-from mtgis.tensor.angles import centred, unit_vectors
+from mtgis.tensor.angles import unit_vectors
 
 #: Two channels closer to parallel than this do not span the plane.
 _LEAST_ANGLE_DEG = 5.0
@@ -70,6 +70,11 @@ def to_station(record: Record) -> Station:
         z_rows = _best_rows(record.periods, rows, impedance, impedance_error)
         t_rows = _best_rows(record.periods, rows, tipper, tipper_error)
         record.warnings.append("frequencies repeat; the values with smaller errors are kept")
+    frame = _frame_in_words(record, rows) if turned else "0°"
+    if frame_deg.any():
+        record.steps.append(f"the impedances stay in axes of {frame}")
+    else:
+        record.steps.append("not turned" if frame == "0°" else f"turned from {frame} to true north")
     return Station(
         record.name,
         record.latitude,
@@ -83,12 +88,20 @@ def to_station(record: Record) -> Station:
         elevation_m=record.elevation_m,
         source=record.source,
         format=record.format,
-        file_frame=_frame_in_words(record, rows) if turned else "0°",
+        file_frame=frame,
         declination_deg=record.declination_deg,
         year=record.year,
         model_north_m=record.model_north_m,
         model_east_m=record.model_east_m,
         model_azimuth_deg=float(record.magnetic_deg[rows[0], 0]) if record.format == "ModEM" else 0,
+        file_north=record.north,
+        file_unit=record.unit,
+        says=tuple(dict.fromkeys(record.says)),
+        steps=tuple(record.steps),
+        doubts=tuple(
+            text.replace(f'"{THE_STATION}=', f'"{record.name}=')
+            for text in dict.fromkeys(record.warnings)
+        ),
         spectra=None
         if record.spectra is None
         else _spectra_in_north(record, record.spectra)[z_rows],
@@ -158,15 +171,11 @@ def _best_rows(periods: Floats, rows: Integers, values: Complexes, errors: Float
 
 
 def _frame_in_words(record: Record, rows: Integers) -> str:
-    def words(azimuths_deg: Floats) -> str:
-        x, y = np.round(centred(azimuths_deg[rows].T, 360), 2) + 0.0
-        if not (np.all(x == x[0]) and np.all(y == y[0])):
-            return "varying"
-        return f"{x[0]:g}°" if abs((y[0] - x[0]) % 360 - 90) < 0.1 else f"{x[0]:g}°/{y[0]:g}°"
-
-    electric, magnetic = words(record.electric_deg), words(record.magnetic_deg)
+    electric, magnetic, tipper = (
+        in_words(azimuths[rows])
+        for azimuths in (record.electric_deg, record.magnetic_deg, record.tipper_deg)
+    )
     text = magnetic if electric == magnetic else f"E {electric}, B {magnetic}"
-    tipper = words(record.tipper_deg)
     return (
         f"{text}, T {tipper}" if tipper != magnetic and np.isfinite(record.tipper).any() else text
     )

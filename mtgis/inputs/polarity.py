@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mtgis.errors import UsageError, listed
+from mtgis.errors import UsageError
 from mtgis.formats.record import THE_STATION, Record
+from mtgis.inputs.choices import chosen, pairs_of
 from mtgis.tensor.algebra import determinant
 
 FIXES = ("auto", "conjugate", "ex", "ey", "hx", "hy", "hz")
@@ -22,28 +23,24 @@ _CANDIDATES = [(*time, *channels) for time in ((), ("conjugate",)) for channels 
 def parse_mends(mends: Sequence[str]) -> dict[str | None, tuple[str, ...]]:
     """Return the fixes of each ``[STATION=]FIX[+FIX]``; the key None means all other stations."""
     plan: dict[str | None, tuple[str, ...]] = {}
-    for mend in [mends] if isinstance(mends, str) else mends:
-        station, equals, text = mend.rpartition("=")
+    for station, text in pairs_of(mends):
         fixes = tuple(text.lower().split("+"))
         if unknown := [fix for fix in fixes if fix not in FIXES]:
             raise UsageError(f"--mend does not know {unknown[0]!r}; use {', '.join(FIXES)}")
-        key = station if equals else None
-        plan[key] = tuple(dict.fromkeys(plan.get(key, ()) + fixes))
+        plan[station] = tuple(dict.fromkeys(plan.get(station, ()) + fixes))
     return plan
 
 
 def mend_and_check(records: list[Record], plan: dict[str | None, tuple[str, ...]]) -> None:
     """Apply the fixes in each file's own axes, and warn of the stations that still look wrong."""
-    names = {record.name for record in records}
-    if unknown := [name for name in plan if name is not None and name not in names]:
-        raise UsageError(f"--mend names stations that were not read: {listed(unknown)}")
-    for record in records:
-        asked = plan.get(record.name, plan.get(None, ()))
+    for record, given in chosen(records, plan, "--mend").items():
+        asked = given or ()
         fixes = tuple(fix for fix in asked if fix != "auto")
         _apply(record, fixes)
         likely = _likely_fixes(record)
         if likely and "auto" in asked:
             _apply(record, likely)
+            record.steps.append(f"mended by {'+'.join(likely)}")
             record.warnings.append(f"mended by {'+'.join(likely)}, supposing that {_cause(likely)}")
         elif likely:
             record.warnings.append(
@@ -56,7 +53,7 @@ def mend_and_check(records: list[Record], plan: dict[str | None, tuple[str, ...]
                 "explains it: noise, strong 3D effects or a wrong frame"
             )
         if fixes:
-            record.notices.append(f"mended by {'+'.join(fixes)}")
+            record.note(f"mended by {'+'.join(fixes)}")
 
 
 def _cause(fixes: tuple[str, ...]) -> str:

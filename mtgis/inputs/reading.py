@@ -13,11 +13,14 @@ from mtgis import limits
 from mtgis.errors import DataError, NoStationError, SkippedWarning, UsageError, listed, notify, warn
 from mtgis.files import PathLike
 from mtgis.formats.record import THE_STATION, Record
-from mtgis.inputs.declination import add_declination, parse_declination
+from mtgis.inputs.choices import chosen, parse_choices
+from mtgis.inputs.declination import parse_declination
 from mtgis.inputs.electrodes import parse_turns, turn_electrodes
+from mtgis.inputs.frames import FRAMES, Frame, parse_frame, settle_frame
 from mtgis.inputs.north import mark_missing, to_station
 from mtgis.inputs.polarity import mend_and_check, parse_mends
 from mtgis.inputs.sources import find_sources
+from mtgis.inputs.units import CHOICES, parse_unit, settle_units
 from mtgis.progress import Progress, tracked
 from mtgis.survey import Survey
 from mtgis.text import unique_names
@@ -35,6 +38,8 @@ def read_survey(
     stations_crs: "str | CRS | None" = None,
     map_crs: "str | CRS | None" = None,
     declination: float | str | None = None,
+    frame: float | str | Sequence[str] = (),
+    unit: str | Sequence[str] = (),
     mend: Sequence[str] = (),
     e_azimuth: float | str | Sequence[str] = (),
     merge: bool = False,
@@ -53,12 +58,19 @@ def read_survey(
     inputs
         Files, folders, glob patterns, ZIP archives, or GeoPackages that mtgis wrote.
     stations
-        A table that supplies or corrects positions.
+        A table that supplies or corrects positions, frames and units.
     stations_crs
         The table's CRS. Without it, latitudes and longitudes are WGS 84, and eastings and
         northings are in the CRS of the table's column ``crs``, else in `map_crs`.
     declination
-        Degrees east, or ``"igrf"``, for files whose north is magnetic.
+        Degrees east, or ``"igrf"``. It is added unless a file says that its north is the true one.
+    frame
+        ``[STATION=]FRAME``, in place of what a file says: the true azimuth of its x axis;
+        ``geographic`` or ``magnetic`` for the north that its own angles count from; or an azimuth
+        from magnetic north, as ``magnetic+30``.
+    unit
+        ``[STATION=]UNIT``, likewise: ``ohm``, ``field`` for (mV/km)/nT, ``m/s``, or ``auto`` for
+        the likely one. For a file of resistivities: ``ohm-m``, ``ln`` or ``log10``.
     mend
         Corrections ``[STATION=]FIX[+FIX]``, where FIX is a reversed channel (``ex``, ``ey``,
         ``hx``, ``hy``, ``hz``), ``conjugate``, or ``auto`` for the likely one.
@@ -77,7 +89,8 @@ def read_survey(
         If no station is usable.
     """
     plan, declination = parse_mends(mend), parse_declination(declination)
-    turns = parse_turns(e_azimuth)
+    turns, frames = parse_turns(e_azimuth), parse_choices(frame, parse_frame, "--frame", FRAMES)
+    units = parse_choices(unit, parse_unit, "--unit", CHOICES)
     if merge_within_m is not None and not 0 < merge_within_m < math.inf:
         raise UsageError("--merge-within must be a positive number of metres")
     skipped: list[DataError] = []
@@ -90,28 +103,33 @@ def read_survey(
 
     paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
     records = _read_records(paths, skip, progress)
+    if not records:
+        raise NoStationError(skipped)
     if not merge_within_m:  # else runs of one place are meant
         _drop_placeholder_positions(records)
     if not merge:
         _rename_repeats(records)
-    if stations is not None and records:
+    tabled: tuple[dict[Record, Frame], dict[Record, str]] = {}, {}
+    if stations is not None:
         from mtgis.inputs.station_table import apply_station_table
 
-        apply_station_table(records, Path(stations), stations_crs, map_crs)
-    if records:
-        turn_electrodes(records, turns)
-        mend_and_check(records, plan)
+        tabled = apply_station_table(records, Path(stations), stations_crs, map_crs)
+    settle_units(chosen(records, units, "--unit", tabled[1]))
+    for record in records:
+        mark_missing(record)
+    turn_electrodes(records, turns)
+    mend_and_check(records, plan)
 
     kept = []
-    for record in records:
+    for record, own_frame in chosen(records, frames, "--frame", tabled[0]).items():
         try:
             if need_positions and math.isnan(record.latitude):
                 cause = f"station {record.name} has no position; {_ASK_FOR_TABLE}"
                 raise DataError(cause, record.source)
             if math.isnan(record.latitude):
                 record.warnings.append(f"no position; for a map, {_ASK_FOR_TABLE}")
-            if declination is not None:
-                add_declination(record, declination)
+            record.warnings += record.doubts.pop("position", [])
+            settle_frame(record, own_frame, declination)
             kept.append(to_station(record))
         except DataError as error:
             skip(error)
@@ -146,8 +164,6 @@ def _read_records(
             limits.SOUNDINGS.check(soundings, source.label)
     if passed_over:
         notify(f"not read as survey files: {listed(passed_over)}")
-    for record in records:
-        mark_missing(record)
     return records
 
 

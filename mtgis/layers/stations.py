@@ -10,7 +10,7 @@ from mtgis.layers.context import MapContext
 
 
 def build(context: MapContext) -> geopandas.GeoDataFrame:
-    """Return a point for each station."""
+    """Return a point for each station, with what its file said and what was done."""
     survey, anchors = context.survey, context.anchors
     columns = {
         "latitude": anchors.latitudes,
@@ -25,6 +25,13 @@ def build(context: MapContext) -> geopandas.GeoDataFrame:
         "declination_deg": survey.column("declination_deg"),
         "year": survey.column("year"),
         "source": _without_shared_folder([station.source for station in survey]),
+        "source_format": [station.format for station in survey],
+        "source_frame": [station.file_frame for station in survey],
+        "source_north": [station.file_north or "not stated" for station in survey],
+        "source_unit": [station.file_unit for station in survey],
+        "source_says": ["\n".join(station.says) for station in survey],
+        "source_steps": ["\n".join(station.steps) for station in survey],
+        "source_warnings": ["\n".join(station.doubts) for station in survey],
     }
     points = shapely.points(anchors.points)
     return context.frame(np.arange(len(survey)), columns, points, {"size_m": context.size_m})

@@ -30,6 +30,8 @@ READING_KEYS = (
     "table",
     "table_crs",
     "declination",
+    "frame",
+    "unit",
     "mend",
     "e_azimuth",
     "merge",
@@ -237,6 +239,8 @@ def survey_settings(table: Settings, more: Collection[str]) -> tuple[dict[str, A
         "stations": stations and table.file(stations),
         "stations_crs": table.get("table_crs", str, "a CRS"),
         "declination": table.get("declination", int | float | str, 'degrees, or "igrf"'),
+        "frame": table.items("frame", str | int | float, "a frame, or a list of STATION=FRAME"),
+        "unit": table.items("unit", str, "a unit, or a list of STATION=UNIT"),
         "mend": table.items("mend", str, "a list of fixes"),
         "e_azimuth": table.items(
             "e_azimuth", str | int | float, "degrees, or a list of STATION=DEG"

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 import geopandas
+import pandas
 
 from mtgis.catalog import ALL_LAYERS, COMPARISON_LAYERS, LAYERS
 from mtgis.errors import notify
@@ -65,6 +66,13 @@ def _write_layer(frame: geopandas.GeoDataFrame, name: str, pattern: Path) -> str
     return target.name
 
 
+def _fitting(texts: pandas.Series) -> pandas.Series:
+    """Return the texts within the 254 bytes of a Shapefile's field, marked where one is cut."""
+    encoded = texts.str.encode("utf-8")
+    cut = encoded.str[:250].str.decode("utf-8", "ignore") + "…"
+    return texts.where(~(encoded.str.len() > 254), cut)
+
+
 def _write_with_style(frame: geopandas.GeoDataFrame, name: str, path: Path) -> None:
     columns = None
     if path.suffix == ".shp":
@@ -72,7 +80,8 @@ def _write_with_style(frame: geopandas.GeoDataFrame, name: str, path: Path) -> N
         geometry = ALL_LAYERS[name].geometry if name in ALL_LAYERS else None
         # Older GDAL reads a logical field as the text T or F, and both are true to QGIS.
         flags = dict.fromkeys(frame.select_dtypes(bool), "int32")
-        short = frame.astype(flags).rename(columns=columns)
+        texts = {name: _fitting(frame[name]) for name in frame if name.startswith("source")}
+        short = frame.assign(**texts).astype(flags).rename(columns=columns)
         write_vector(short, path, driver="ESRI Shapefile", geometry_type=geometry, encoding="UTF-8")
     else:
         options = {"RFC7946": "YES", "COORDINATE_PRECISION": "9"}

@@ -5,6 +5,7 @@ from pathlib import Path, PurePath
 
 from mtgis.errors import UsageError
 from mtgis.files import PathLike
+from mtgis.formats.edi_statements import NO_DECLINATION
 from mtgis.formats.edi_writer import Measurement, edi_text
 from mtgis.staging import write_text
 from mtgis.timeseries.processing import ProcessedRecording
@@ -41,7 +42,7 @@ def _notes(result: ProcessedRecording) -> list[str]:
     """Return what a reader needs to repeat the processing."""
     recording, options, faults = result.recording, result.options, result.faults
     scales = ", ".join(f"{name} {factor:g}" for name, factor in recording.scales.items())
-    declination = "none" if options.declination is None else f"{result.station.declination_deg:g}"
+    declination = f"Declination allowed for: {result.station.declination_deg:g}"
     remote = "none" if result.remote is None else PurePath(result.remote.source).name
     found = sum(map(len, faults.found.values())) if options.find_peaks else "not looked for"
     return [
@@ -51,7 +52,7 @@ def _notes(result: ProcessedRecording) -> list[str]:
         f"Remote, in its own axes: {remote}",
         f"Magnetometer turned back by: {options.h_azimuth_deg:g}",
         f"Electrodes from the magnetometer: {options.e_azimuth_deg:g}",
-        f"Declination allowed for: {declination}",
+        NO_DECLINATION if options.declination is None else declination,
         f"Window: {options.window} samples, cosine bell, half overlap",
         f"Weights: bivariate coherence{', robust' * options.robust}",
         f"Least coherence: {options.min_coherence:g}",
