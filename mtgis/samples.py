@@ -9,19 +9,25 @@ from numpy.typing import NDArray
 
 from mtgis import limits
 from mtgis.arrays import MISSING, Complexes, Flags, Floats, Integers
-from mtgis.errors import UsageError
-from mtgis.survey import PER_PERIOD, Station, Survey
+from mtgis.errors import UsageError, listed
+from mtgis.survey import PER_PERIOD, PHASE_TENSOR, Station, Survey
 from mtgis.tensor import algebra
+from mtgis.tensor.angles import centred
 
 #: Periods this close, relatively, count as the same: files round them.
 SAME_PERIOD = 1e-4
 #: Interpolation bridges no gap wider than this factor in period.
 WIDEST_GAP = 5.0
+#: An incomplete value cannot be turned, but serves in axes within so many degrees of its own.
+SAME_FRAME_DEG = 3.0
 
 
 @dataclass(frozen=True, eq=False)
 class Samples:
-    """Transfer functions ordered by station, then period. `station` indexes the survey."""
+    """Transfer functions ordered by station, then period. `station` indexes the survey.
+
+    The phase tensors are None unless some station has them in place of impedances.
+    """
 
     station: Integers
     periods: Floats
@@ -30,6 +36,8 @@ class Samples:
     tipper: Complexes
     tipper_error: Floats
     frame_deg: Floats
+    phase_tensor: Floats | None = None
+    phase_tensor_error: Floats | None = None
 
     @classmethod
     def measured(cls, survey: Survey | Sequence[Station]) -> "Samples":
@@ -39,14 +47,25 @@ class Samples:
             name: np.concatenate([getattr(station, name) for station in survey])
             for name in ("periods", *PER_PERIOD)
         }
+        if any(station.phase_tensor is not None for station in survey):
+            for name in PHASE_TENSOR:
+                parts = zip((getattr(station, name) for station in survey), counts, strict=True)
+                arrays[name] = np.concatenate(
+                    [np.full((count, 2, 2), np.nan) if own is None else own for own, count in parts]
+                )
         return cls(np.repeat(np.arange(len(survey)), counts), **arrays)
 
     def __len__(self) -> int:
         return len(self.periods)
 
-    def select(self, rows: Flags | Integers) -> "Samples":
+    def select(self, rows: Flags | Integers | slice) -> "Samples":
         """Return some of the rows."""
-        return Samples(**{name: values[rows] for name, values in vars(self).items()})
+        return Samples(**{name: own[rows] for name, own in vars(self).items() if own is not None})
+
+    @property
+    def arrays(self) -> dict[str, Any]:
+        """The arguments of a `Station` that has these rows."""
+        return {name: values for name, values in vars(self).items() if name != "station"}
 
     @property
     def has_impedance(self) -> Flags:
@@ -58,10 +77,32 @@ class Samples:
         """Where both elements are known."""
         return np.asarray(np.isfinite(self.tipper).all(axis=1))
 
+    @property
+    def has_phase_tensor(self) -> Flags:
+        """Where a whole phase tensor stands in for the impedance."""
+        if self.phase_tensor is None:
+            return np.zeros(len(self), bool)
+        return np.isfinite(self.phase_tensor).all(axis=(1, 2)) & ~self.has_impedance
+
+    @property
+    def has_glyph(self) -> Flags:
+        """Where some value is complete."""
+        return self.has_impedance | self.has_tipper | self.has_phase_tensor
+
+    @property
+    def has_value(self) -> Flags:
+        """Where any element is known."""
+        elements = np.hstack([self.impedance.reshape(-1, 4), self.tipper])
+        return np.isfinite(elements).any(axis=1) | self.has_phase_tensor
+
     def without(self, impedances: Flags, tippers: Flags) -> "Samples":
-        """Return a copy in which the marked impedances and tippers are missing."""
+        """Return a copy in which the marked tensors and tippers are missing."""
+        given = self.phase_tensor
         return replace(
             self,
+            phase_tensor=None
+            if given is None
+            else np.where(impedances[:, None, None], np.nan, given),
             impedance=np.where(impedances[:, None, None], MISSING, self.impedance),
             tipper=np.where(tippers[:, None], MISSING, self.tipper),
         )
@@ -70,22 +111,42 @@ class Samples:
         """Return the values in axes turned clockwise; incomplete ones cannot be, and go missing."""
         if not abs(angle_deg) <= 360:
             raise UsageError("the rotation must be from -360 to 360")
-        if angle_deg == 0:
-            return self
-        squares = algebra.rotation_matrix(angle_deg) ** 2
-        return replace(
-            self,
-            impedance=algebra.rotated_impedance(self.impedance, angle_deg),
-            impedance_error=algebra.rotated_errors(self.impedance_error, angle_deg),
-            tipper=algebra.rotated_tipper(self.tipper, angle_deg),
-            tipper_error=np.sqrt(self.tipper_error**2 @ squares.T),
-        )
+        return self if angle_deg == 0 else self.in_frame(angle_deg)
+
+    def in_frame(self, azimuths_deg: float | Floats) -> "Samples":
+        """Return the values in axes of this true azimuth, or of one for each row.
+
+        An incomplete value stays if those are about its own axes, and else goes missing.
+        """
+        angles = np.broadcast_to(azimuths_deg, len(self))
+        squares = algebra.rotation_matrix(angles) ** 2
+        turned = {
+            "impedance": algebra.rotated_impedance(self.impedance, angles),
+            "impedance_error": algebra.rotated_errors(self.impedance_error, angles),
+            "tipper": algebra.rotated_tipper(self.tipper, angles),
+            "tipper_error": np.sqrt((squares * self.tipper_error[:, None] ** 2).sum(axis=2)),
+        }
+        for name, own_deg, is_whole in (
+            ("impedance", self.frame_deg, self.has_impedance),
+            ("tipper", 0.0, self.has_tipper),
+        ):
+            apart = np.abs(centred(angles - own_deg, 360))
+            stays = np.where(is_whole, apart == 0, apart <= SAME_FRAME_DEG)
+            for key in (name, f"{name}_error"):
+                turned[key][stays] = getattr(self, key)[stays]
+        if self.phase_tensor is not None and self.phase_tensor_error is not None:
+            turned["phase_tensor"] = algebra.rotated_impedance(
+                self.phase_tensor.astype(complex), angles
+            ).real
+            turned["phase_tensor_error"] = algebra.rotated_errors(self.phase_tensor_error, angles)
+        return replace(self, **turned, frame_deg=np.zeros(len(self)))
 
     def interpolated(self, periods: Floats) -> "Samples":
         """Return every station at the given ascending periods.
 
-        Z √T, the tipper and their errors are linear in log T between complete values. Beyond a
-        station's range, and inside a gap wider than `WIDEST_GAP`, the result is missing.
+        Z √T, the tipper, a given phase tensor and their errors are linear in log T between complete
+        values. Beyond a station's range, and inside a gap wider than `WIDEST_GAP`, the result is
+        missing. A station without any complete value is interpolated element by element.
         """
         stations = np.unique(self.station)
         limits.SOUNDINGS.check(len(stations) * len(periods))
@@ -93,7 +154,12 @@ class Samples:
         z, t = self.select(self.has_impedance), self.select(self.has_tipper)
         z_at, t_at = _Brackets(z, station, period), _Brackets(t, station, period)
         root, new_root = np.sqrt(z.periods)[:, None, None], np.sqrt(period)[:, None, None]
-        return Samples(
+        given = {}
+        if self.phase_tensor is not None:
+            known = self.select(self.has_phase_tensor)
+            at = _Brackets(known, station, period)
+            given = {name: at.blend(getattr(known, name)) for name in PHASE_TENSOR}
+        result = Samples(
             station,
             period,
             z_at.blend(z.impedance * root) / new_root,
@@ -101,6 +167,46 @@ class Samples:
             t_at.blend(t.tipper),
             t_at.blend(t.tipper_error),
             np.zeros(len(period)),
+            **given,
+        )
+        for name, whole, power in (("impedance", z, 0.5), ("tipper", t, 0.0)):
+            if (lacking := ~np.isin(self.station, whole.station)).any():
+                self.select(lacking)._fill_elements(result, name, power)
+        return result
+
+    def _fill_elements(self, result: "Samples", name: str, power: float) -> None:
+        values, errors = getattr(self, name), getattr(self, f"{name}_error")
+        for element in np.ndindex(values.shape[1:]):
+            rows = np.flatnonzero(np.isfinite(values[:, *element]))
+            if not len(rows):
+                continue
+            at = _Brackets(self.select(rows), result.station, result.periods)
+            found = np.flatnonzero(at.found)
+            if name == "impedance":  # only values in the same axes are blended
+                own, other = self.frame_deg[rows][at.lower], self.frame_deg[rows][at.upper]
+                found, own = found[own == other], own[own == other]
+                result.frame_deg[found] = own
+            for key, known in ((name, values), (f"{name}_error", errors)):
+                blend = at.blend(known[rows, *element] * self.periods[rows] ** power)
+                getattr(result, key)[found, *element] = (blend / result.periods**power)[found]
+        pieced = np.isfinite(getattr(result, name)).reshape(len(result), -1).all(axis=1)
+        # Elements that were measured at different periods make no whole value.
+        getattr(result, name)[pieced & np.isin(result.station, self.station)] = MISSING
+
+    def why_missing(self, periods: Floats) -> str:
+        """Return the reason why `interpolated` has nothing at these periods."""
+        known = self.select(self.has_value)
+        stations = np.unique(known.station)
+        at = _Brackets(known, np.repeat(stations, len(periods)), np.tile(periods, len(stations)))
+        if not (gap := at.is_inside & ~at.found).any():
+            has_some = at.found.any()
+            return (
+                "no value there is complete" if has_some else "that is beyond the measured periods"
+            )
+        ends = zip(*(known.periods[end[gap] - 1].tolist() for end in at.neighbours), strict=True)
+        gaps = listed(dict.fromkeys(f"{low:.4g} to {high:.4g} s" for low, high in ends), 3)
+        return (
+            f"the gap in the data ({gaps}) is over a factor {WIDEST_GAP:g}, too wide to interpolate"
         )
 
 
@@ -118,6 +224,7 @@ class _Brackets:
         between = ~on_sample & (below + above <= np.log(WIDEST_GAP) + SAME_PERIOD)
         nearest = np.where(below < above, upper - 1, upper)
         self.found = on_sample | between
+        self.is_inside, self.neighbours = below + above < apart / 2, (upper - 1, upper)
         self.lower = np.where(on_sample, nearest, upper - 1)[self.found] - 1
         self.upper = np.where(on_sample, nearest, upper)[self.found] - 1
         weight = np.divide(below, below + above, out=np.zeros(len(below)), where=between)

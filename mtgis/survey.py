@@ -30,6 +30,8 @@ PER_PERIOD: dict[str, tuple[type, tuple[int, ...]]] = {
     "tipper_error": (float, (2,)),
     "frame_deg": (float, ()),
 }
+#: Two more, which few stations have.
+PHASE_TENSOR = ("phase_tensor", "phase_tensor_error")
 
 
 def filled(value: complex) -> Any:
@@ -69,6 +71,8 @@ class Station:
         the file's numbers were taken.
     says, steps, doubts
         In words: what the file says, what has been done to its values, and the warnings.
+    phase_tensor, phase_tensor_error
+        Φ and its elements' errors, (n, 2, 2), where a file gives that in place of the impedance.
     """
 
     name: str
@@ -95,6 +99,8 @@ class Station:
     says: tuple[str, ...] = field(default=(), repr=False)
     steps: tuple[str, ...] = field(default=(), repr=False)
     doubts: tuple[str, ...] = field(default=(), repr=False)
+    phase_tensor: Floats | None = field(default=None, repr=False)
+    phase_tensor_error: Floats | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         periods = np.array(self.periods, dtype=float)
@@ -103,7 +109,8 @@ class Station:
         if abs(self.latitude) > 90 or abs(self.longitude) > 180:
             raise DataError(f"station {self.name}: the position is not on the globe")
         self._freeze("periods", periods)
-        for name, (kind, shape) in PER_PERIOD.items():
+        given = {} if self.phase_tensor is None else dict.fromkeys(PHASE_TENSOR, (float, (2, 2)))
+        for name, (kind, shape) in (PER_PERIOD | given).items():
             values: NDArray[Any] = np.empty((len(periods), *shape), dtype=kind)
             try:
                 values[...] = getattr(self, name)

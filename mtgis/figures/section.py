@@ -160,7 +160,7 @@ class Section:
     def draw_pseudosection(self, axes: Axes, name: str, rotation_deg: float) -> None:
         """Draw a column for each station. Nothing is interpolated between stations."""
         periods = self._steps(_ROWS_A_DECADE)
-        common = self.samples.interpolated(periods).turned(rotation_deg)
+        common = self.samples.interpolated(periods).turned(rotation_deg).in_frame(0)
         first, _, second = name.partition("_")
         if second == "skew":
             values, scale = (

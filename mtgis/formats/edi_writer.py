@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from mtgis.arrays import Complexes, Floats
-from mtgis.errors import UsageError
+from mtgis.errors import DataError, UsageError, listed, warn
 from mtgis.files import PathLike, file_stem
 from mtgis.formats.edi_statements import IN_TRUE_NORTH
 from mtgis.formats.record import ELEMENTS
@@ -55,15 +55,25 @@ def write_edi(survey: Survey, output: PathLike, comment: str = "") -> list[Path]
     A single station may be written to a file name that ends in ``.edi`` instead. The `comment`
     goes into the INFO block.
     """
+    stations = list(survey)
+    if given := [station.name for station in survey if station.phase_tensor is not None]:
+        cause = f"EDI has no place for the phase tensors of {listed(given)}; csv and modem have"
+        kept = [
+            each for each in survey if np.isfinite([*each.impedance.flat, *each.tipper.flat]).any()
+        ]
+        if not kept:
+            raise DataError(cause)
+        warn(cause)
+        stations = kept
     folder = Path(output)
-    stems = unique_names(map(file_stem, survey.names), ignore_case=True)
+    stems = unique_names((file_stem(each.name) for each in stations), ignore_case=True)
     names = [f"{stem}.edi" for stem in stems]
     if folder.suffix.lower() == ".edi" and not folder.is_dir():
-        if len(survey) > 1:
-            raise UsageError(f"{len(survey)} stations need a folder as output, not {folder}")
+        if len(stations) > 1:
+            raise UsageError(f"{len(stations)} stations need a folder as output, not {folder}")
         folder, names = folder.parent, [folder.name]
     with staged(folder, survey.files) as scratch:
-        for station, name in zip(survey, names, strict=True):
+        for station, name in zip(stations, names, strict=True):
             (scratch / name).write_text(edi_text(station, comment), encoding="utf-8", newline="\n")
     return [folder / name for name in names]
 

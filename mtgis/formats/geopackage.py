@@ -7,7 +7,7 @@ import numpy as np
 
 from mtgis.arrays import Floats
 from mtgis.errors import DataError, listed, warn
-from mtgis.formats.record import COMPONENTS, FIELD, Record, axes
+from mtgis.formats.record import COMPONENTS, ELEMENTS, FIELD, Record, axes
 from mtgis.manifest import opened, read_manifest
 from mtgis.survey import GEOGRAPHIC, MAGNETIC
 
@@ -28,6 +28,8 @@ def read(path: Path, source: str) -> list[Record]:
                 f"SELECT station, latitude, longitude, {', '.join(_SCALARS)} FROM stations"
             ).fetchall()
             history = _history(database)
+            if "ptxx" in _columns(database, "soundings"):
+                parts += [f"pt{name.lower()}{end}" for end in ("", "_error") for name in ELEMENTS]
             rows = database.execute(
                 f"SELECT station, period_s, frame_deg, {', '.join(parts)} FROM soundings"
             ).fetchall()
@@ -55,10 +57,14 @@ def read(path: Path, source: str) -> list[Record]:
     return records
 
 
+def _columns(database: sqlite3.Connection, table: str) -> set[str]:
+    return {row[1] for row in database.execute(f"PRAGMA table_info({table})")}
+
+
 def _history(database: sqlite3.Connection) -> dict[str, tuple[str, ...]]:
     """Return each station's north, and what was read and done, where the layer has them."""
     columns = ("station", "source_north", "source_says", "source_steps")
-    if not set(columns) <= {row[1] for row in database.execute("PRAGMA table_info(stations)")}:
+    if not set(columns) <= _columns(database, "stations"):
         return {}
     rows = database.execute(f"SELECT {', '.join(columns)} FROM stations")
     return {str(name): tuple(str(text or "") for text in texts) for name, *texts in rows}
@@ -70,8 +76,10 @@ def _record(name: str, scalars: Floats, table: Floats, source: str) -> Record:
     record.elevation_m, record.declination_deg, record.year = map(float, scalars[2:])
     record.electric_deg[:] = record.magnetic_deg[:] = axes(table[:, 1])
     for component, (real, imag, error) in zip(
-        COMPONENTS, table[:, 2:].T.reshape(len(COMPONENTS), 3, -1), strict=True
+        COMPONENTS, table[:, 2:20].T.reshape(len(COMPONENTS), 3, -1), strict=True
     ):
         values, errors = record.values(component)
         values[:], errors[:] = real + 1j * imag, error
+    if table.shape[1] > 20:
+        record.set_phase_tensor(*table[:, 20:].reshape(-1, 2, 2, 2).swapaxes(0, 1))
     return record

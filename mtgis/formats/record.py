@@ -49,6 +49,23 @@ class Curves(NamedTuple):
     relative_error: Floats
 
 
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """What a ModEM data file says of its grid; its records share this.
+
+    `comment_deg` is the true azimuth of X that mtgis or MTpy has noted in a comment, else NaN.
+    With `follows_grid`, that holds at the origin only, and each station's axes are the grid's own.
+    `is_computed` tells that a ModEM which turns by the header's angle has written the file.
+    """
+
+    origin: tuple[float, float]
+    header_deg: float
+    comment_deg: float
+    is_ours: bool
+    follows_grid: bool
+    is_computed: bool
+
+
 @dataclass(eq=False)
 class Record:
     """What a reader returns: a file's numbers in its own axes and unit, for exp(+iωt).
@@ -72,11 +89,13 @@ class Record:
     north, unit
         What has been decided.
     likely_unit
-        A unit and the reason for it, where the format does not suggest (mV/km)/nT.
+        A unit and any reason for it, where the format has no unit of its own.
     curves
         What the impedances were made from, in a file that has none.
-    says, steps
-        In words, what was read and what has been done.
+    phase_tensor, phase_tensor_error
+        Where the file gives them, in the axes `magnetic_deg`.
+    says, steps, findings
+        In words: what was read, what has been done, and the values that no earth gives.
     warnings, notices, doubts
         For the user. A doubt of the "frame", "unit" or "position" becomes a warning, unless the
         user settles that.
@@ -115,8 +134,13 @@ class Record:
     likely_unit: tuple[str, str] | None = None
     stated_resistivity: Floats | None = None
     curves: Curves | None = None
+    phase_tensor: Floats | None = None
+    phase_tensor_error: Floats | None = None
+    layout: Layout | None = None
+    model_azimuth_deg: float = 0.0
     says: list[str] = field(default_factory=list)
     steps: list[str] = field(default_factory=list)
+    findings: list[str] = field(default_factory=list)
     doubts: dict[str, list[str]] = field(default_factory=lambda: defaultdict(list))
 
     def __post_init__(self) -> None:
@@ -146,6 +170,16 @@ class Record:
             self.note("the yx phases are printed in the first quadrant: 180° taken off")
         self.curves = Curves(resistivity, phase_deg, relative_error)
         self.take_resistivity(resistivity)
+
+    def set_phase_tensor(self, values: Floats, errors: Floats) -> None:
+        """Keep the phase tensors, (n, 2, 2), if any is whole."""
+        if np.isfinite(values).all(axis=(1, 2)).any():
+            self.phase_tensor, self.phase_tensor_error = (
+                values,
+                np.where(errors > 0, errors, np.nan),
+            )
+        elif np.isfinite(values).any():
+            self.warnings.append("no phase tensor has all four elements, so they are left out")
 
     def take_resistivity(self, resistivity: Floats) -> None:
         """Set the impedances from these values in ohm m, and the phases of the `curves`."""
@@ -183,6 +217,7 @@ class Record:
         """Change between the time conventions exp(-iωt) and exp(+iωt)."""
         self.impedance, self.tipper = self.impedance.conj(), self.tipper.conj()
         self.spectra = None if self.spectra is None else self.spectra.conj()
+        self.phase_tensor = None if self.phase_tensor is None else -self.phase_tensor
         if self.curves:
             self.curves = self.curves._replace(phase_deg=-self.curves.phase_deg)
 

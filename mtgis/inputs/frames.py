@@ -82,6 +82,7 @@ def _overrule(record: Record, frame: Frame) -> None:
         for own in (record.magnetic_deg, record.electric_deg)
     )
     record.set_axes(magnetic, electric)
+    record.model_azimuth_deg = frame.angle_deg if record.layout else 0.0
     record.note(f"x is taken to point {frame.angle_deg:g}° from {frame.north} north, as given")
 
 
@@ -167,6 +168,7 @@ def _all_are(azimuths_deg: Floats, angle_deg: float, least: float = _SAME_DEG) -
 
 def _add(record: Record, angle_deg: float, origin: str) -> None:
     record.turn_axes(angle_deg)
+    record.model_azimuth_deg += angle_deg if record.layout else 0.0
     if angle_deg or record.north:
         record.north, record.declination_deg = MAGNETIC, angle_deg
     record.steps.append(f"{origin}, {angle_deg:.4g}°, is added to the azimuths")

@@ -33,6 +33,7 @@ def merge_runs(runs: Sequence[Station]) -> Station:
     relative = impedance_relative_error(samples.impedance, samples.impedance_error)
     z = best(np.isnan(samples.impedance).sum(axis=(1, 2)), relative)
     t = best(np.isnan(samples.tipper).sum(axis=1), tipper_rms_error(samples.tipper_error))
+    given = samples.select(best(~samples.has_phase_tensor * 1, relative))
     spectra = [
         np.full((len(run.periods), 4, 4), MISSING) if run.spectra is None else run.spectra
         for run in runs
@@ -50,6 +51,8 @@ def merge_runs(runs: Sequence[Station]) -> Station:
         impedance=samples.impedance[z],
         impedance_error=samples.impedance_error[z],
         frame_deg=samples.frame_deg[z],
+        phase_tensor=given.phase_tensor,
+        phase_tensor_error=given.phase_tensor_error,
         tipper=samples.tipper[t],
         tipper_error=samples.tipper_error[t],
         spectra=np.concatenate(spectra)[z]

@@ -46,8 +46,9 @@ def to_station(record: Record) -> Station:
     usable = (record.periods > 1e-30) & (record.periods < 1e30)
     complete = np.isfinite(record.impedance).all(axis=(1, 2))
     if not complete.any() and np.isfinite(record.impedance).any():
+        drawn = "soundings" if record.phase_tensor is None else "soundings and phase tensors"
         record.warnings.append(
-            "no tensor has all four elements: soundings, but no ellipses, strikes or stars"
+            f"no tensor has all four elements: {drawn}, but no ellipses, strikes or stars"
         )
     impedance, impedance_error = record.impedance, record.impedance_error
     tipper, tipper_error = record.tipper[:, None], record.tipper_error[:, None]
@@ -59,7 +60,12 @@ def to_station(record: Record) -> Station:
         impedance, impedance_error, frame_deg = _impedance_in_north(record, bool(complete.any()))
         directions = _directions(record.tipper_deg, record, "magnetic")
         tipper, tipper_error = _mapped(np.ones((1, 1)), tipper, tipper_error, directions)
+        if np.isfinite(record.tipper).any() and not np.isfinite(tipper).any():
+            record.warnings.append("a tipper of one element cannot be turned, and is left out")
     has_value = np.isfinite(impedance).any(axis=(1, 2)) | np.isfinite(tipper).any(axis=(1, 2))
+    given = _phase_tensors_in_north(record)
+    if given:
+        has_value |= np.isfinite(given["phase_tensor"]).all(axis=(1, 2))
     if lost := int(np.sum(has_value & ~usable)):
         record.warnings.append(f"left out for want of a valid frequency: {counted(lost, 'row')}")
     rows = np.flatnonzero(has_value & usable)
@@ -93,19 +99,35 @@ def to_station(record: Record) -> Station:
         year=record.year,
         model_north_m=record.model_north_m,
         model_east_m=record.model_east_m,
-        model_azimuth_deg=float(record.magnetic_deg[rows[0], 0]) if record.format == "ModEM" else 0,
+        model_azimuth_deg=record.model_azimuth_deg,
+        phase_tensor=given["phase_tensor"][z_rows] if given else None,
+        phase_tensor_error=given["phase_tensor_error"][z_rows] if given else None,
         file_north=record.north,
         file_unit=record.unit,
         says=tuple(dict.fromkeys(record.says)),
         steps=tuple(record.steps),
         doubts=tuple(
             text.replace(f'"{THE_STATION}=', f'"{record.name}=')
-            for text in dict.fromkeys(record.warnings)
+            for text in dict.fromkeys(record.warnings + record.findings)
         ),
         spectra=None
         if record.spectra is None
         else _spectra_in_north(record, record.spectra)[z_rows],
     )
+
+
+def _phase_tensors_in_north(record: Record) -> dict[str, Floats]:
+    """Φ = (Re Z)⁻¹ Im Z does not depend on the electric axes."""
+    if record.phase_tensor is None or record.phase_tensor_error is None:
+        return {}
+    magnetic = _directions(record.magnetic_deg, record, "magnetic")
+    values, errors = _mapped(
+        algebra.inverse(magnetic),
+        record.phase_tensor.astype(complex),
+        record.phase_tensor_error,
+        magnetic,
+    )
+    return {"phase_tensor": values.real, "phase_tensor_error": errors}
 
 
 def _spectra_in_north(record: Record, spectra: Complexes) -> Complexes:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Flags, Floats
+from mtgis.arrays import Complexes, Flags, Floats, Integers
 from mtgis.errors import notify
 from mtgis.geo.glyphs import Geometries
 from mtgis.layers.context import MapContext
@@ -40,9 +40,14 @@ def tensor_columns(
 
 
 def ellipse_geometry(
-    context: MapContext, layer: str, ellipse: Ellipse, radius_m: float, equal_area: bool
+    context: MapContext,
+    layer: str,
+    ellipse: Ellipse,
+    radius_m: float,
+    equal_area: bool,
+    station: Integers | None = None,
 ) -> tuple[Geometries, dict[str, Any]]:
-    """Return the polygons at `context.tensors`, and the column `capped`.
+    """Return the polygons, by default at `context.tensors`, and the column `capped`.
 
     They have the area of a circle of `radius_m`, or else that as their major semi-axis.
     """
@@ -50,9 +55,8 @@ def ellipse_geometry(
     if undefined := int(np.isnan(minor).sum()):
         notify(f"{layer}: {undefined} singular tensors have no ellipse, and NULL values")
     azimuth = np.nan_to_num(ellipse.azimuth_deg)
-    return context.anchors.ellipses(context.tensors.station, azimuth, major, minor), {
-        "capped": capped
-    }
+    station = context.tensors.station if station is None else station
+    return context.anchors.ellipses(station, azimuth, major, minor), {"capped": capped}
 
 
 def drawn_axes(ellipse: Ellipse, radius_m: float, equal_area: bool) -> tuple[Floats, Floats, Flags]:

@@ -69,6 +69,9 @@ class MapContext:
         if tipper_limit is None:
             return samples
         relative = impedance_relative_error(samples.impedance, samples.impedance_error)
+        if samples.phase_tensor is not None and samples.phase_tensor_error is not None:
+            own = impedance_relative_error(samples.phase_tensor, samples.phase_tensor_error)
+            relative = np.where(samples.has_phase_tensor, own, relative)
         poor = relative > (options.max_error or np.inf)
         poor_tippers = tipper_rms_error(samples.tipper_error) > tipper_limit
         unknown = int(np.sum(samples.has_impedance & np.isnan(relative)))
@@ -82,10 +85,11 @@ class MapContext:
     def common(self) -> Samples:
         """The accepted values at the common periods."""
         samples = self.accepted.interpolated(self.periods)
-        covered = samples.periods[samples.has_impedance | samples.has_tipper]
+        covered = samples.periods[samples.has_value]
         if len(empty := np.setdiff1d(self.periods, covered)):
             report = notify if self.options.periods is None else warn
-            report(f"no station has data at {listed(map(PERIOD.label, empty))}")
+            cause = self.accepted.why_missing(empty)
+            report(f"no station has data at {listed(map(PERIOD.label, empty))}: {cause}")
         return samples
 
     @cached_property
@@ -114,7 +118,7 @@ class MapContext:
     @cached_property
     def covered(self) -> Floats:
         """The period of each row of `common` that holds a value."""
-        return self.common.periods[self.common.has_impedance | self.common.has_tipper]
+        return self.common.periods[self.common.has_glyph]
 
     @property
     def default_period(self) -> float | None:

@@ -17,7 +17,7 @@ def build(context: MapContext) -> pandas.DataFrame:
 
 
 def sounding_columns(samples: Samples) -> dict[str, Floats]:
-    """Return resistivities and phases with their errors, and then Z and T in full."""
+    """Return resistivities and phases with their errors, then Z, T and any given Φ in full."""
     z, z_error = samples.impedance, samples.impedance_error
     mean = determinant_impedance(z)
     spread = np.sqrt(((np.abs(z) * z_error[:, ::-1, ::-1]) ** 2).sum(axis=(1, 2)))
@@ -39,4 +39,8 @@ def sounding_columns(samples: Samples) -> dict[str, Floats]:
     names = ("zxx", "zxy", "zyx", "zyy", "tx", "ty")
     for name, value, error in zip(names, values, errors, strict=True):
         columns |= {f"{name}_real": value.real, f"{name}_imag": value.imag, f"{name}_error": error}
+    if samples.phase_tensor is not None and samples.phase_tensor_error is not None:
+        for name, at in zip(("ptxx", "ptxy", "ptyx", "ptyy"), np.ndindex(2, 2), strict=True):
+            columns[name] = samples.phase_tensor[:, *at]
+            columns[f"{name}_error"] = samples.phase_tensor_error[:, *at]
     return columns

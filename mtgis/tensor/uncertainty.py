@@ -58,7 +58,7 @@ def _mean_square(values: Floats, axes: tuple[int, ...]) -> Floats:
     return ratio(np.nansum(values**2, axis=axes), np.isfinite(values).sum(axis=axes) * 1.0)
 
 
-def impedance_relative_error(impedance: Complexes, error: Floats) -> Floats:
+def impedance_relative_error(impedance: NDArray[Any], error: Floats) -> Floats:
     """Return the rms of the known errors over the tensor's size √(Σ|Z|² / 2).
 
     Over a 1D earth this is δ/|Zxy|. No rotation changes it.
@@ -76,3 +76,10 @@ def fitting_error(impedance: Complexes, error: Floats, floor: float) -> Floats:
     """Return one error for a whole tensor: the rms, but at least a share of its size."""
     relative = np.fmax(impedance_relative_error(impedance, error), floor)
     return relative * np.sqrt(squared_norm(impedance) / 2)
+
+
+def floored_error(impedance: Complexes, error: Floats, floor: float) -> Floats:
+    """Return errors of at least a share of √|Zxy Zyx|, or of the one of these that is known."""
+    xy, yx = np.abs(impedance[:, 0, 1]), np.abs(impedance[:, 1, 0])
+    size = np.where(np.isnan(xy * yx), np.fmax(xy, yx), np.sqrt(xy * yx))
+    return np.fmax(error, floor * size[:, None, None])
