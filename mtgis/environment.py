@@ -19,7 +19,6 @@ REQUIRED = {
 #: The others, each with its oldest usable version and what it is for.
 OPTIONAL = {
     "rasterio": ("1.3.9", "reading rasters, and writing them outside QGIS"),
-    "mt_metadata": ("1.0", "Zonge AVG files"),
     "ppigrf": ("2.0", "--declination igrf"),
     "emg3d": ("1.8", "3D responses"),
     "distributed": ("2024.1", "--scheduler"),
@@ -51,7 +50,7 @@ def _numbers(version: str) -> list[int]:
 
 
 def _version_of(name: str) -> str:
-    if name in ("mt_metadata", "emg3d", "distributed"):  # they take seconds to import
+    if name in ("emg3d", "distributed"):  # they take seconds to import
         return metadata.version(name)
     version = str(getattr(import_module(name), "__version__", "unknown"))
     if not _numbers(version):

@@ -1,7 +1,6 @@
 """One station in every format, frame and unit; and the habits of the formats besides EDI."""
 
 import re
-import sys
 
 import numpy as np
 import pytest
@@ -175,9 +174,3 @@ def test_modem_stations_of_one_name_are_not_merged(read):
 def test_an_unknown_modem_unit_is_refused(read):
     with pytest.raises(mtgis.DataError, match="line 5: the impedance unit 'furlong'"):
         read(modem().replace("[mV/km]/[nT]", "furlong"))
-
-
-def test_avg_without_its_extra_names_the_install_command(read, monkeypatch):
-    monkeypatch.setitem(sys.modules, "mt_metadata.transfer_functions.io.zonge", None)
-    with pytest.raises(mtgis.DataError, match="pip install mt_metadata"):
-        read(zonge_avg())
