@@ -197,6 +197,24 @@ def modem(*sites, rotation=0, unit="[mV/km]/[nT]", sign="+", row_azimuth=None):
     return text
 
 
+def modem_block(kind, rows, unit="[]", angle=0, origin=(0, 0), comment="synthetic", sign="+"):
+    """Each row is a period, a code, latitude and longitude, X and Y, and the rest as text."""
+    counts = len({row[0] for row in rows}), len({row[1:4] for row in rows})
+    head = [
+        kind,
+        f"exp({sign}i\\omega t)",
+        unit,
+        angle,
+        "{} {}".format(*origin),
+        "{} {}".format(*counts),
+    ]
+    text = f"# {comment}\n# Period Code\n" + "".join(f"> {line}\n" for line in head)
+    return text + "".join(
+        f"{period} {code} {place[0]} {place[1]} {x:.3f} {y:.3f} 0.0 {rest}\n"
+        for period, code, place, (x, y), rest in rows
+    )
+
+
 def zonge_avg(site=TRUTH, heading=0):
     impedance, tipper = measured(site, (heading,))
     text = f"$Survey.Type=MT\n$GPS.Lat={site.latitude}\n$GPS.Lon={site.longitude}\n"

@@ -57,3 +57,17 @@ def test_default_periods():
 def test_a_period_without_data_is_a_warning():
     with pytest.warns(mtgis.MtgisWarning, match="no station has data at 500 s"):
         assert list(layer("phase_tensors", TRUTH, periods=[1, 500]).period_s) == [1]
+
+
+@pytest.mark.parametrize(
+    ("period", "cause"),
+    [(10, r"gap in the data \(2 to 50 s\).*too wide"), (99, "beyond the measured")],
+)
+def test_the_reason_why_a_period_has_no_data(period, cause):
+    site = station(periods=[1, 2, 50])
+    with pytest.warns(mtgis.MtgisWarning, match=f"no station has data at {period} s: .*{cause}"):
+        layer("phase_tensors", site, periods=[1, period])
+    with pytest.raises(mtgis.DataError, match=cause):
+        at([period], site)
+    with pytest.warns(mtgis.MtgisWarning, match=f"left out.*S1; .*{cause}"):
+        at([period], site, station("B", periods=[period]))

@@ -1,5 +1,6 @@
 """How far a modelled survey is from an observed one."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,12 +10,14 @@ import pandas
 
 from mtgis.arrays import Complexes, Floats, Integers
 from mtgis.errors import DataError, UsageError, listed, warn
-from mtgis.formats.modem_writer import station_codes
+from mtgis.formats.modem import CODE_LETTERS
+from mtgis.formats.modem_writer import plain_code, station_codes
 from mtgis.forward.sites import response_periods
 from mtgis.geo.projection import ELLIPSOID
 from mtgis.samples import Samples
 from mtgis.survey import Station, Survey
 from mtgis.tensor.algebra import ratio
+from mtgis.tensor.uncertainty import floored_error
 
 #: Stations of one name that lie further apart than this, in m, are worth a warning.
 _SAME_PLACE_M = 200.0
@@ -81,12 +84,15 @@ def compare_surveys(
     observed, modelled = _paired(observed, modelled)
     times = response_periods(modelled, periods)
     data, model = (Samples.measured(each).interpolated(times) for each in (observed, modelled))
-    shared = data.has_impedance & model.has_impedance | data.has_tipper & model.has_tipper
+    model = replace(model, impedance=model.in_frame(data.frame_deg).impedance)
+    shared = np.asarray(np.isfinite(data.impedance + model.impedance).any(axis=(1, 2)))
+    shared |= np.isfinite(data.tipper + model.tipper).any(axis=1)
     if not shared.any():
-        raise DataError("the observed and the modelled stations have no period in common")
+        cause = Samples.measured(observed).why_missing(times)
+        cause = "" if data.has_value.any() else f"; for the observed ones, {cause}"
+        raise DataError(f"the observed and the modelled stations have no period in common{cause}")
     data, model, count = data.select(shared), model.select(shared), len(observed)
-    size = np.sqrt(np.abs(data.impedance[:, 0, 1] * data.impedance[:, 1, 0]))
-    error = np.fmax(data.impedance_error, options.error_floor * size[:, None, None])
+    error = floored_error(data.impedance, data.impedance_error, options.error_floor)
     factors = np.full((count, 2), np.nan)
     if options.static_shift:
         factors = _shift_factors(data, model, error, count)
@@ -147,7 +153,30 @@ def partners_of(observed: Survey, modelled: Survey) -> dict[str, Station]:
     for name, code in zip(observed.names, station_codes(observed.names), strict=True):
         if name not in partners and code in unused:
             partners[name] = unused.pop(code)
+    cut: dict[str, list[Station]] = defaultdict(list)
+    for station in observed:
+        if station.name not in partners and len(code := plain_code(station.name)) >= CODE_LETTERS:
+            cut[code[:CODE_LETTERS]].append(station)
+    for code, stations in cut.items():
+        partners |= _nearest(
+            stations, [each for each in unused.values() if each.name.startswith(code)]
+        )
     return partners
+
+
+def _nearest(observed: list[Station], modelled: list[Station]) -> dict[str, Station]:
+    """Pair stations whose codes have been cut to the same letters, by their places."""
+    if len(observed) == len(modelled) == 1 or not modelled:
+        return dict(zip([observed[0].name], modelled, strict=False))
+    places = np.array(
+        [[(a.longitude, a.latitude, b.longitude, b.latitude) for b in modelled] for a in observed]
+    )
+    apart = np.nan_to_num(ELLIPSOID.inv(*places.T)[2].T, nan=np.inf)
+    return {
+        observed[ours].name: modelled[theirs]
+        for ours, theirs in enumerate(apart.argmin(axis=1).tolist())
+        if apart[:, theirs].argmin() == ours and apart[ours, theirs] <= _SAME_PLACE_M
+    }
 
 
 def _paired(observed: Survey, modelled: Survey) -> tuple[Survey, Survey]:

@@ -10,7 +10,7 @@ import pandas
 from mtgis.errors import DataError, UsageError, listed, notify, warn
 from mtgis.files import PathLike
 from mtgis.formats.edi_writer import write_edi
-from mtgis.formats.modem_writer import modem_text
+from mtgis.formats.modem_writer import in_modem_frame, modem_text
 from mtgis.geo.crs import centre_of, centred_crs
 from mtgis.geo.projection import Projection
 from mtgis.layers.options import MapOptions
@@ -18,7 +18,8 @@ from mtgis.layers.soundings import sounding_columns
 from mtgis.outputs.csv_table import write_csv
 from mtgis.samples import Samples, distinct_periods
 from mtgis.staging import staged, write_text
-from mtgis.survey import PER_PERIOD, Survey
+from mtgis.survey import GEOGRAPHIC, MAGNETIC, Survey
+from mtgis.tensor.algebra import rotation_matrix
 from mtgis.tensor.angles import centred
 
 
@@ -47,20 +48,22 @@ def write_survey(
 def interpolate_survey(survey: Survey, periods: Sequence[float]) -> Survey:
     """Return the survey at common periods. Nothing is extrapolated, and no wide gap is bridged."""
     checked = np.array(MapOptions(periods=periods).periods)
-    samples = Samples.measured(survey).interpolated(distinct_periods(checked))
-    samples = samples.select(samples.has_impedance | samples.has_tipper)
+    measured = Samples.measured(survey)
+    samples = measured.interpolated(distinct_periods(checked))
+    samples = samples.select(samples.has_value)
     bounds = np.searchsorted(samples.station, np.arange(len(survey) + 1))
     stations, empty = [], []
     for station, start, end in zip(survey, bounds, bounds[1:], strict=False):
         if start == end:
             empty.append(station.name)
             continue
-        arrays = {name: getattr(samples, name)[start:end] for name in ("periods", *PER_PERIOD)}
+        arrays = samples.select(slice(start, end)).arrays
         stations.append(replace(station, spectra=None, **arrays))
     if not stations:
-        raise DataError("no station has data at these periods")
+        raise DataError(f"no station has data at these periods: {measured.why_missing(checked)}")
     if empty:
-        warn(f"left out, as they have no data at these periods: {listed(empty)}")
+        cause = Samples.measured([survey[name] for name in empty]).why_missing(checked)
+        warn(f"left out, as they have no data at these periods: {listed(empty)}; {cause}")
     return Survey(tuple(stations), survey.skipped)
 
 
@@ -69,7 +72,9 @@ def _write_csv(survey: Survey, output: PathLike) -> list[Path]:
     places = {name: survey.column(name) for name in ("latitude", "longitude", "elevation_m")}
     stations = {"station": np.array(survey.names, dtype=object), **places}
     columns = {name: values[samples.station] for name, values in stations.items()}
-    return [write_csv(pandas.DataFrame(columns | sounding_columns(samples)), path, survey.files)]
+    north = np.where(survey.column("lacks_declination"), MAGNETIC, GEOGRAPHIC)[samples.station]
+    table = pandas.DataFrame(columns | sounding_columns(samples) | {"north": north})
+    return [write_csv(table, path, survey.files)]
 
 
 def write_responses(responses: Mapping[Path, Survey], inputs: Iterable[Path]) -> list[Path]:
@@ -101,12 +106,15 @@ def _modem_text(survey: Survey) -> str:
     elif np.ptp(survey.column("model_azimuth_deg")) == 0:  # ModEM's tensors share X's axes
         angle = round(float(centred(survey.column("model_azimuth_deg"), 360)[0]), 2)
     samples = Samples.measured(survey)
-    if angle and not samples.frame_deg.any():
-        samples = samples.turned(angle)
-    else:
-        angle = 0.0
+    has_element = np.isfinite(samples.impedance).any(axis=(1, 2))
+    if len(frames := np.unique(samples.frame_deg[has_element])) == 1 and frames[0]:
+        # These tensors cannot be turned, so X and Y take their axes.
+        positions = positions @ rotation_matrix(frames[0] - angle).T
+        angle = float(frames[0])
     count = len(distinct_periods(samples.periods))
     if count > 1.5 * max(len(station.periods) for station in survey):
         notify(f"the stations have {count} different periods; --periods makes them common")
     positions = np.insert(positions, 2, 0, axis=1)
-    return modem_text(survey, samples, positions, (latitude, longitude), angle)
+    return modem_text(
+        survey, in_modem_frame(survey, samples, angle), positions, (latitude, longitude), angle
+    )
