@@ -131,6 +131,7 @@ def run_import(options: Namespace, reporter: Reporter) -> int:
         crs=options.crs,
         origin=options.origin,
         format=options.format,
+        rotation_deg=options.grid_rotation,
     )
     placement = model.placed()
     files = _write_slices(model, options, reporter, options.crs)

@@ -36,7 +36,7 @@ def _grid(
         model = mtgis.read_model(path, dict(options.set) | changes)
         return mtgis.fill_grid(model, options.fill, refine, reporter.progress)
     placing = {"data": options.data, "crs": options.crs, "origin": options.origin}
-    return mtgis.read_grid(path, **placing).refined(refine)
+    return mtgis.read_grid(path, **placing, rotation_deg=options.grid_rotation).refined(refine)
 
 
 def _stations(options: Namespace, reporter: Reporter) -> tuple["mtgis.Survey", Any]:
@@ -44,7 +44,7 @@ def _stations(options: Namespace, reporter: Reporter) -> tuple["mtgis.Survey", A
     reading: dict[str, Any] = {"inputs": options.survey or options.data}
     periods = options.periods
     if _is_model_file(options.model):
-        if options.data or options.origin or options.crs:
+        if options.data or options.origin or options.crs or options.grid_rotation is not None:
             raise UsageError("--data, --origin and --crs place a grid file, not a model file")
         overrides = survey_overrides(options) | dict(options.set)
         model = mtgis.read_model(options.model, overrides)

@@ -31,7 +31,8 @@ def add_survey_options(parser: ArgumentParser, metavar: str = "INPUT") -> None:
         default=[],
         metavar="[STATION=]FIX",
         help="correct phases in the wrong quadrant: auto, conjugate, or a reversed channel (ex, "
-        "ey, hx, hy, hz); join several with +; may be repeated",
+        "ey, hx, hy, hz); junk leaves out values that no earth gives; join several with +; may be "
+        "repeated",
     )
     text = "the electrodes' x axis, clockwise from the magnetometer's; may be repeated"
     add("--e-azimuth", action="append", default=[], metavar="[STATION=]DEG", help=text)
@@ -67,3 +68,5 @@ def add_placing_options(add: Callable[..., object], crs_help: str) -> None:
     add("--crs", help=crs_help)
     text = "in place of --data: the easting and northing, in --crs, of X = Y = 0"
     add("--origin", type=float, nargs=2, metavar=("E", "N"), help=text)
+    text = "with --origin: the X axis, clockwise from grid north; default: the file's rotation"
+    add("--rotation", dest="grid_rotation", type=float, metavar="DEG", help=text)

@@ -73,7 +73,8 @@ def read_survey(
         the likely one. For a file of resistivities: ``ohm-m``, ``ln`` or ``log10``.
     mend
         Corrections ``[STATION=]FIX[+FIX]``, where FIX is a reversed channel (``ex``, ``ey``,
-        ``hx``, ``hy``, ``hz``), ``conjugate``, or ``auto`` for the likely one.
+        ``hx``, ``hy``, ``hz``), ``conjugate``, or ``auto`` for the likely one; and ``junk``
+        leaves out the values that no earth gives.
     e_azimuth
         ``[STATION=]DEG``: the electrodes' x axis, clockwise from the magnetometer's.
     merge, merge_within_m
@@ -105,6 +106,10 @@ def read_survey(
     records = _read_records(paths, skip, progress)
     if not records:
         raise NoStationError(skipped)
+    if any(record.layout for record in records):
+        from mtgis.inputs.modem_layout import settle_layouts
+
+        settle_layouts(records)
     if not merge_within_m:  # else runs of one place are meant
         _drop_placeholder_positions(records)
     if not merge:
@@ -209,6 +214,8 @@ def _report(records: list[Record]) -> None:
             names = [name for group in files.values() for name in group]
             if len(names) == 1:
                 message = message.replace(f'"{THE_STATION}=', f'"{names[0]}=')
+            elif len(names) == len(records):
+                message = message.replace(f'"{THE_STATION}=', '"')
             named = THE_STATION in message
             places = (
                 f"{file} ({listed(group, 10)})" if named or len(group) < sizes[file] else file

@@ -1,7 +1,7 @@
 """Read the grids of ModEM, Mackie's code and WinGLink."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -29,6 +29,7 @@ class GridFile:
     rotation_deg: float = 0.0
     datum_m: float = 0.0
     anchor: tuple[Floats, Floats] | None = None
+    title: str = ""
 
 
 class _Lines:
@@ -113,7 +114,8 @@ def read_grid_file(path: Path, format: str | None) -> GridFile:
     grid = Grid(north, east, depth)
     if format == "mackie-codes":
         return GridFile(grid, _decoded(lines, cells))
-    return _with_trailer(lines, format, grid, cells)
+    title = " ".join(row for _, row in lines.rows[:start])
+    return replace(_with_trailer(lines, format, grid, cells), title=title)
 
 
 def _has_named_site(lines: _Lines) -> bool:
