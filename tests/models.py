@@ -2,7 +2,9 @@
 
 import geopandas
 import numpy as np
+import rasterio
 import shapely
+from pyproj import Transformer
 from shapely import affinity
 
 #: On the meridian of Gauss-Krüger zone 4, where grid north is true north.
@@ -47,6 +49,21 @@ def write_model(
     lines += [f"{axis} = {widths}" for axis, widths in (GRID | grid).items()]
     (folder / "model.toml").write_text("\n".join([*lines, more, ""]), encoding="utf-8")
     return folder / "model.toml"
+
+
+def write_dem(path, elevation, reach=40000, pixel=100):
+    """Write a raster around the centre. `elevation` takes metres east and north of that."""
+    east = np.arange(-reach + pixel / 2, reach, pixel)
+    values = elevation(east[None, :], east[::-1, None]) + np.zeros((len(east),) * 2)
+    corner = rasterio.Affine(pixel, 0, CENTRE[0] - reach, 0, -pixel, CENTRE[1] + reach)
+    profile = {"width": len(east), "height": len(east), "count": 1, "dtype": "float32"}
+    with rasterio.open(path, "w", "GTiff", crs=CRS, transform=corner, **profile) as raster:
+        raster.write(values.astype("float32"), 1)
+
+
+def degrees_at(east, north, rotation=0, centre=CENTRE):
+    """Return the latitude and longitude of a point that is given along the grid's axes."""
+    return Transformer.from_crs(CRS, 4326).transform(*on_map(east, north, rotation, centre)[::-1])
 
 
 def append(frame, path, layer):

@@ -39,8 +39,9 @@ def test_the_data_file_is_in_the_grids_frame(command, turned_model, tmp_path):
     outcome = command("model", "export", turned_model, "--format", "modem", "-o", "out/m.rho")
     assert outcome.status == 0
     assert outcome.out.splitlines()[-1].split() == ["A", "2", "1", "1", "1000", "1000"]
-    angle, rows = data_rows(tmp_path / "out/m_data.dat")
-    assert angle == approx(31.075, abs=0.011)
+    header, rows = data_rows(tmp_path / "out/m_data.dat")
+    angle = float((tmp_path / "out/m_data.dat").read_text().splitlines()[0].split()[-1])
+    assert (header, angle) == approx((0, 31.075), abs=0.011)
     places = {row[1]: (float(row[5]), float(row[4])) for row in rows}
     assert_allclose(list(places.values()), PLACES, atol=2)  # the datum shift's accuracy
     real, imag, error = np.array([row[8:] for row in rows[:20]], float).T.reshape(3, 5, 2, 2)
@@ -51,12 +52,12 @@ def test_the_data_file_is_in_the_grids_frame(command, turned_model, tmp_path):
     assert_same_values(mtgis.read_survey(tmp_path / "out/m_data.dat")["S1"])
 
 
-def test_the_angle_can_be_kept_out_of_the_header(command, turned_model, tmp_path):
+def test_the_angle_can_be_put_into_the_header(command, turned_model, tmp_path):
     arguments = ["model", "export", turned_model, "--format", "modem", "-o", "m.rho"]
-    assert "angle_in_header=false" in command(*arguments).err
+    assert "header" not in command(*arguments).err
     _, rows = data_rows(tmp_path / "m_data.dat")
-    assert "header" not in command(*arguments, "--set", "survey.angle_in_header=false").err
-    assert data_rows(tmp_path / "m_data.dat") == (0, rows)
+    assert "once more" in command(*arguments, "--set", "survey.angle_in_header=true").err
+    assert data_rows(tmp_path / "m_data.dat") == (approx(31.075, abs=0.011), rows)
     assert_same_values(mtgis.read_survey(tmp_path / "m_data.dat")["S1"])
 
 

@@ -248,16 +248,19 @@ def survey_settings(table: Settings, more: Collection[str]) -> tuple[dict[str, A
         "merge": bool(table.get("merge", bool, "true or false")),
         "merge_within_m": table.number("merge_within_m", 0, above=0) or None,
     }
-    numbers = {
-        key: table.number(key, getattr(DataOptions, key), above=0)
+    numbers = [
+        table.number(key, getattr(DataOptions, key), above=0)
         for key in ("error_floor", "tipper_error_floor", "smoothing")
-    }
+    ]
     periods = table.items("periods", int | float, "periods in s") or None
-    in_header = table.get("angle_in_header", bool, "true or false") is not False
+    switches = {
+        key: bool(table.get(key, bool, "true or false"))
+        for key in ("angle_in_header", "centre_stations")
+    }
     try:
-        data = DataOptions(periods, **numbers, angle_in_header=in_header)
+        data = DataOptions(periods, numbers[0], numbers[1], numbers[2], **switches)
     except UsageError as error:
-        if np.isfinite(list(numbers.values())).all():
+        if np.isfinite(numbers).all():
             table.problem(None, f"is unfit: {error}")
         data = DataOptions()
     return reading if reading["inputs"] else {}, data

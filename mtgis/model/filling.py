@@ -63,8 +63,10 @@ def fill_grid(
         resistivity[:, :, k] = layer
         tally.add_layer(k, shares, sigma)
     datum_m = topography.datum_m if topography else 0.0
-    report = tally.report(averaged)
-    return GridModel(grid, resistivity, model.placement, datum_m, sea, report, model.sources)
+    report, raster = tally.report(averaged), topography.elevation if topography else None
+    return GridModel(
+        grid, resistivity, model.placement, datum_m, sea, report, model.sources, raster
+    )
 
 
 def _shares_by_centre(bodies: Sequence[Body], grid: Grid, tally: Tally) -> Iterator[Shares]:

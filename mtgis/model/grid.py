@@ -121,6 +121,8 @@ class GridModel:
         After `fill_grid`, a DataFrame with a row for each body.
     sources
         The files that it was made from, which no writer replaces.
+    elevation
+        The raster that gave it its air and sea.
     """
 
     grid: Grid
@@ -130,6 +132,7 @@ class GridModel:
     sea: Flags | None = field(default=None, repr=False)
     report: Any = field(default=None, repr=False)
     sources: tuple[Path, ...] = ()
+    elevation: Path | None = None
 
     def __post_init__(self) -> None:
         values = np.asarray(self.resistivity, dtype=float)

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from mtgis.arrays import Floats
 from mtgis.errors import UsageError, notify, warn
-from mtgis.formats.modem_writer import modem_text
+from mtgis.formats.modem_writer import in_modem_frame, modem_text
 from mtgis.layers.options import MapOptions
 from mtgis.model.grid import GridModel
+from mtgis.model.seating import seated
 from mtgis.outputs.surveys import interpolate_survey
 from mtgis.samples import Samples, default_periods
 from mtgis.survey import Survey
-from mtgis.tensor.algebra import product, rotated_impedance, rotated_tipper, rotation_matrix
 from mtgis.tensor.angles import centred
+from mtgis.tensor.uncertainty import floored_error
 
 #: One angle serves all stations as long as the grid's true azimuth varies by less than this.
 _SAME_AZIMUTH_DEG = 1.0
@@ -36,14 +36,18 @@ class DataOptions:
     smoothing
         Of the covariance file, between 0 and 1.
     angle_in_header
-        Whether the header has the grid's true azimuth. If not it has 0, and a comment has it.
+        Whether the header has the grid's true azimuth, as a comment always has. ModEM turns its
+        response by the header's angle once more, so that is for other programs alone.
+    centre_stations
+        Whether each station is moved to the centre of its cell.
     """
 
     periods: Sequence[float] | None = None
     error_floor: float = 0.05
     tipper_error_floor: float = 0.03
     smoothing: float = 0.3
-    angle_in_header: bool = True
+    angle_in_header: bool = False
+    centre_stations: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "periods", MapOptions(periods=self.periods).periods)
@@ -59,52 +63,38 @@ class DataOptions:
 def data_text(model: GridModel, survey: Survey, options: DataOptions) -> str:
     """Return the data file of stations that are inside the grid."""
     survey, placement = interpolate_survey(survey, options.periods_of(survey)), model.placed()
-    positions = placement.from_geographic(survey.column("longitude"), survey.column("latitude"))
+    survey, places = seated(model, survey, options.centre_stations)
     angle = round(placement.true_azimuth_deg, 2)
-    azimuths = placement.x_axis(positions)[0]
-    if (spread := np.abs(centred(azimuths - angle, 360)).max()) > _SAME_AZIMUTH_DEG:
+    azimuths = placement.x_axis(places[:, :2])[0]
+    spread = np.abs(centred(azimuths - angle, 360)).max()
+    if follows_grid := bool(spread > _SAME_AZIMUTH_DEG):
         notify(
-            f"the grid's true azimuth differs by up to {spread:.1f}° from the data file's one "
-            "angle. Each station is turned to the grid at its own place, as ModEM needs; draw "
-            "maps from the survey itself"
+            f"the grid's true azimuth differs by up to {spread:.1f}° from that at its centre. Each "
+            "station is turned to the grid at its own place, as ModEM needs"
         )
     else:
         azimuths[:] = angle
     if options.angle_in_header and abs(angle) > _SAME_AZIMUTH_DEG:
         warn(
-            f"the data are in the grid's frame, and their header says {angle:g}°. A ModEM that "
-            "writes azimuth columns turns its response by that angle once more: for such a "
-            "version, give --set survey.angle_in_header=false"
+            f"the data are in the grid's frame, and their header says {angle:g}°. ModEM turns its "
+            "response by that angle once more: for ModEM, give --set survey.angle_in_header=false"
         )
     samples = Samples.measured(survey)
-    samples = _with_floors(_turned(samples, azimuths[samples.station]), options)
-    i, j, _ = model.grid.columns_of(positions)
-    cover = model.air[i, j] | (False if model.sea is None else model.sea[i, j])
-    places = np.column_stack([positions, model.grid.edges[2][cover.argmin(axis=1)]])
+    samples = _with_floors(in_modem_frame(survey, samples, azimuths[samples.station]), options)
     longitude, latitude = (float(part[0]) for part in placement.geographic_origin)
-    return modem_text(
-        survey, samples, places, (latitude, longitude), angle, options.angle_in_header
-    )
-
-
-def _turned(samples: Samples, angles_deg: Floats) -> Samples:
-    squares = rotation_matrix(angles_deg) ** 2
-    variance = product(product(squares, samples.impedance_error**2), squares.swapaxes(1, 2))
-    return replace(
-        samples,
-        impedance=rotated_impedance(samples.impedance, angles_deg),
-        impedance_error=np.sqrt(variance),
-        tipper=rotated_tipper(samples.tipper, angles_deg),
-        tipper_error=np.sqrt((squares * samples.tipper_error[:, None] ** 2).sum(axis=2)),
-    )
+    origin = latitude, longitude
+    return modem_text(survey, samples, places, origin, angle, options.angle_in_header, follows_grid)
 
 
 def _with_floors(samples: Samples, options: DataOptions) -> Samples:
-    size = np.sqrt(np.abs(samples.impedance[:, 0, 1] * samples.impedance[:, 1, 0]))
+    given = samples.phase_tensor_error
     return replace(
         samples,
-        impedance_error=np.fmax(samples.impedance_error, options.error_floor * size[:, None, None]),
+        impedance_error=floored_error(
+            samples.impedance, samples.impedance_error, options.error_floor
+        ),
         tipper_error=np.fmax(samples.tipper_error, options.tipper_error_floor),
+        phase_tensor_error=None if given is None else np.fmax(given, options.error_floor),
     )
 
 

@@ -64,7 +64,7 @@ def _elevations(path: Path, grid: Grid, placement: Placement) -> Floats:
         (edges[:-1, None] + widths[:, None] * shares).ravel()
         for edges, widths in zip(grid.edges[:2], grid.widths, strict=False)
     )
-    samples = _sampled(
+    samples = sampled(
         path, np.stack(np.meshgrid(x, y, indexing="ij"), -1).reshape(-1, 2), placement
     )
     if np.any((samples < _ELEVATIONS_M[0]) | (samples > _ELEVATIONS_M[1])):
@@ -80,7 +80,7 @@ def _elevations(path: Path, grid: Grid, placement: Placement) -> Floats:
     return (np.nansum(samples, axis=(1, 3)) / np.maximum(counts, 1))[tuple(nearest)]
 
 
-def _sampled(path: Path, positions: Floats, placement: Placement) -> Floats:
+def sampled(path: Path, positions: Floats, placement: Placement) -> Floats:
     """Return the first band at X and Y, and NaN where it has no value."""
     with opened_raster(path) as raster:
         if raster.crs is None:

@@ -15,6 +15,8 @@ from mtgis.version import __version__
 
 #: The layers of air that a solver is told to add above the grid.
 _AIR_LAYERS = 10
+#: ModEM's own air, in ohm m. Beside air cells that resist more, its electric fields go wrong.
+_MODEM_AIR = 1e10
 _MANY_CODES = 99
 VALUE_STYLE = "%15.7E"
 
@@ -24,7 +26,7 @@ def write_modem(model: GridModel, path: Path, progress: Progress | None) -> None
     grid = model.grid
     head = f"# Written by mtgis {__version__}\n{_counts(grid.shape)} 0 LOGE\n{_widths(grid.widths)}"
     tail = "\n" + numbers_line(grid.corner) + _rotation(model)
-    _write(path, "modem", head, np.log(model.resistivity), tail, progress)
+    _write(path, "modem", head, np.log(_with_modems_air(model)), tail, progress)
 
 
 def write_mackie(model: GridModel, path: Path, progress: Progress | None) -> None:
@@ -32,7 +34,7 @@ def write_mackie(model: GridModel, path: Path, progress: Progress | None) -> Non
     grid = model.grid
     head = f"{_counts(grid.shape)} {_AIR_LAYERS} VALUES\n{_widths(grid.widths)}"
     tail = f"WINGLINK\nmtgis\n1 1\n{numbers_line(grid.corner / 1000)}{_rotation(model)}"
-    _write(path, "mackie", head, model.resistivity, tail, progress)
+    _write(path, "mackie", head, _with_modems_air(model), tail, progress)
 
 
 def write_mackie_codes(model: GridModel, path: Path, progress: Progress | None) -> None:
@@ -59,6 +61,10 @@ def write_winglink(model: GridModel, path: Path, progress: Progress | None) -> N
     tail = f"WINGLINK\nmtgis\n1 1\n{numbers_line(corner_km)}{_rotation(model)}"
     tail += numbers_line([(model.datum_m - grid.corner[2]) / 1000])
     _write(path, "winglink", head, model.resistivity, tail, progress)
+
+
+def _with_modems_air(model: GridModel) -> NDArray[Any]:
+    return np.minimum(model.resistivity, _MODEM_AIR)
 
 
 def _counts(counts: Iterable[int]) -> str:
