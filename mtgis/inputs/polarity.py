@@ -9,7 +9,7 @@ from mtgis.formats.record import THE_STATION, Record
 from mtgis.inputs.choices import chosen, pairs_of
 from mtgis.tensor.algebra import determinant
 
-FIXES = ("auto", "conjugate", "ex", "ey", "hx", "hy", "hz")
+FIXES = ("auto", "conjugate", "ex", "ey", "hx", "hy", "hz", "junk")
 
 _CAUSES = {
     ("ex",): "Ex is reversed (or Hy, which reverses Ty too: then use hy)",
@@ -31,11 +31,16 @@ def parse_mends(mends: Sequence[str]) -> dict[str | None, tuple[str, ...]]:
     return plan
 
 
+def dropping_junk(records: list[Record], plan: dict[str | None, tuple[str, ...]]) -> set[Record]:
+    """Return the records whose junk is to go. A station's own fixes do not spare it that."""
+    return {r for r in records if "junk" in (*plan.get(r.name, ()), *plan.get(None, ()))}
+
+
 def mend_and_check(records: list[Record], plan: dict[str | None, tuple[str, ...]]) -> None:
     """Apply the fixes in each file's own axes, and warn of the stations that still look wrong."""
     for record, given in chosen(records, plan, "--mend").items():
-        asked = given or ()
-        fixes = tuple(fix for fix in asked if fix != "auto")
+        asked = plan.get(None, ()) if given == ("junk",) else given or ()
+        fixes = tuple(fix for fix in asked if fix not in ("auto", "junk"))
         _apply(record, fixes)
         likely = _likely_fixes(record)
         if likely and "auto" in asked:
@@ -68,6 +73,8 @@ def _apply(record: Record, fixes: tuple[str, ...]) -> None:
             channel = ("hx", "hy", "ex", "ey").index(fix)
             record.spectra[:, channel] *= -1
             record.spectra[:, :, channel] *= -1
+        if record.phase_tensor is not None and fix in ("hx", "hy"):
+            record.phase_tensor *= [[1, -1], [-1, 1]]
         if fix == "conjugate":
             record.conjugate()
         elif fix == "hz":

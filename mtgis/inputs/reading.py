@@ -18,7 +18,8 @@ from mtgis.inputs.declination import parse_declination
 from mtgis.inputs.electrodes import parse_turns, turn_electrodes
 from mtgis.inputs.frames import FRAMES, Frame, parse_frame, settle_frame
 from mtgis.inputs.north import mark_missing, to_station
-from mtgis.inputs.polarity import mend_and_check, parse_mends
+from mtgis.inputs.plausibility import check_values
+from mtgis.inputs.polarity import dropping_junk, mend_and_check, parse_mends
 from mtgis.inputs.sources import find_sources
 from mtgis.inputs.units import CHOICES, parse_unit, settle_units
 from mtgis.progress import Progress, tracked
@@ -119,9 +120,10 @@ def read_survey(
         from mtgis.inputs.station_table import apply_station_table
 
         tabled = apply_station_table(records, Path(stations), stations_crs, map_crs)
-    settle_units(chosen(records, units, "--unit", tabled[1]))
+    unit_doubts = settle_units(chosen(records, units, "--unit", tabled[1]))
     for record in records:
         mark_missing(record)
+    check_values(records, dropping_junk(records, plan), set(unit_doubts))
     turn_electrodes(records, turns)
     mend_and_check(records, plan)
 

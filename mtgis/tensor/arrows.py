@@ -2,8 +2,11 @@
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.arrays import Complexes, Floats
 from mtgis.tensor.algebra import wrapped
+
+#: No earth gives a longer arrow. Coasts and strong conductors reach a little over 2.
+LONGEST_ARROW = 3.0
 
 
 def induction_arrow(part: Floats, parkinson: bool = False) -> tuple[Floats, Floats]:
@@ -16,3 +19,9 @@ def induction_arrow(part: Floats, parkinson: bool = False) -> tuple[Floats, Floa
     magnitude = np.hypot(north, east)
     azimuth = wrapped(np.degrees(np.arctan2(east, north)), 360)
     return magnitude, np.where(magnitude > 0, azimuth, np.nan)
+
+
+def longer_arrow(tipper: Complexes) -> Floats:
+    """Return the greater length of the real and the imaginary arrow; a missing element counts 0."""
+    known = np.nan_to_num(tipper)
+    return np.maximum(np.linalg.norm(known.real, axis=-1), np.linalg.norm(known.imag, axis=-1))
