@@ -153,6 +153,11 @@ INPUTS = {
     "site.j": Input(survey_files.j_file(SITE, 30), survey),
     "site.avg": Input(survey_files.zonge_avg(SITE, 30), survey),
     "data.dat": Input(survey_files.modem(SITE, rotation=30, unit="Ohm", sign="-"), survey),
+    "soundings.csv": Input(
+        "station,lat,lon,period,zxy_real,zxy_imag\n"
+        + "".join(f"Höhe1,50.1,11.8,{n},{n}.25E+01,{n}.75E+01\n" for n in range(1, 6)),
+        survey,
+    ),
     "stations.csv": Input(
         "Station,Latitude,Longitude\n"
         + "".join(f"{name},5.0{n}25E+01,1.1{n}75E+01\n" for n, name in enumerate(NODES)),

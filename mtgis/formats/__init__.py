@@ -17,7 +17,8 @@ _TEXT_FORMATS = {
     "Zonge AVG": zonge_avg,
     "J-file": jfile,
 }
-FORMAT_NAMES = (*_TEXT_FORMATS, "GeoPackage")
+TABLE = "table"
+FORMAT_NAMES = (*_TEXT_FORMATS, "GeoPackage", TABLE)
 
 
 def recognises(start: bytes) -> bool:
@@ -32,16 +33,17 @@ def read_records(content: bytes, source: str) -> list[Record] | None:
     for name, module in _TEXT_FORMATS.items():
         if module.recognises(text):
             with np.errstate(all="ignore"):  # absurd numbers end as missing values
-                return _labelled(module.read(text, source), name)
+                return labelled(module.read(text, source), name)
     return None
 
 
 def read_geopackage(path: Path) -> list[Record]:
     """Return the stations of a GeoPackage on disk."""
-    return _labelled(geopackage.read(path, str(path)), "GeoPackage")
+    return labelled(geopackage.read(path, str(path)), "GeoPackage")
 
 
-def _labelled(records: list[Record], name: str) -> list[Record]:
+def labelled(records: list[Record], name: str) -> list[Record]:
+    """Return a reader's records with their format, a name each, and no negative error."""
     for record in records:
         record.format = name
         record.name = composed(record.name or PurePath(record.source).stem)

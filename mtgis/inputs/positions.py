@@ -14,10 +14,12 @@ from mtgis.inputs.tables import Table
 POSITION_SPELLINGS = {
     "latitude": ("lat", "breite", "breitengrad"),
     "longitude": ("lon", "long", "lng", "länge", "laenge", "längengrad"),
-    "easting": ("east", "rechtswert", "rechts", "ostwert", "rw", "utme", "utmeasting", "e", "x"),
-    "northing": ("north", "hochwert", "hoch", "nordwert", "hw", "utmn", "utmnorthing", "n", "y"),
+    "easting": ("east", "rechtswert", "rechts", "ostwert", "rw", "utme", "utmeasting",
+                "gride", "e", "x"),
+    "northing": ("north", "hochwert", "hoch", "nordwert", "hw", "utmn", "utmnorthing",
+                 "gridn", "n", "y"),
     "crs": ("epsg", "srs"),
-}
+}  # fmt: skip
 
 
 def table_positions(

@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 from mtgis import limits
 from mtgis.errors import DataError, NoStationError, SkippedWarning, UsageError, listed, notify, warn
 from mtgis.files import PathLike
+from mtgis.formats import TABLE
 from mtgis.formats.record import THE_STATION, Record
 from mtgis.inputs.choices import chosen, parse_choices
 from mtgis.inputs.declination import parse_declination
@@ -153,7 +154,7 @@ def read_survey(
 def _read_records(
     paths: Iterable[PathLike], skip: Callable[[DataError], None], progress: Progress | None
 ) -> list[Record]:
-    records, passed_over, soundings = [], [], 0
+    records, passed_over, tables, soundings = [], [], [], 0
     with ExitStack() as archives:
         for source in tracked(find_sources(paths, archives), "Reading", progress):
             try:
@@ -165,10 +166,17 @@ def _read_records(
                 continue
             if found is None:
                 passed_over.append(source.label)
+            elif found[0].format == TABLE and not source.named:
+                tables.append(found)
             records += found or []
             soundings += sum(len(record.periods) for record in found or ())
             limits.STATIONS.check(len(records), source.label)
             limits.SOUNDINGS.check(soundings, source.label)
+    # A table that lies beside the files of its stations has been made from them.
+    names = {record.name for record in records if record.format != TABLE}
+    if copies := {t[0].source for t in tables if 2 * sum(r.name in names for r in t) > len(t)}:
+        notify(f"not read, as other files hold their stations: {listed(sorted(copies))}")
+        records = [record for record in records if record.source not in copies]
     if passed_over:
         notify(f"not read as survey files: {listed(passed_over)}")
     return records

@@ -1,22 +1,39 @@
 """Find the files behind paths, folders, patterns and ZIP archives, and read their stations."""
 
 import glob
+import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePath
 
+import numpy as np
+
 from mtgis import formats, limits
 from mtgis.errors import DataError
 from mtgis.files import PathLike
 from mtgis.formats.record import Record
 from mtgis.inputs.archives import ZIP_ERRORS, member_start, opened_archive
+from mtgis.text import decode
 
 #: A file's format shows within so many bytes, so no more is read of one that has none.
 _HEAD_BYTES = 1_000_000
 #: A file with such an ending is meant as data, so it is reported if no reader takes it.
 _DATA_ENDINGS = (".edi", ".zss", ".zrr", ".zmm", ".j", ".avg")
+#: A table of soundings has a line with a period or a frequency, and then a value, within these.
+_HEADING_BYTES = 10_000
+_HEADING = re.compile(
+    r"^(?=.{0,2000}?(?<![a-z])(per|freq|[tf](?![a-z]))).{0,2000}?(rho|res|ρ|z\W?[xy]{2}|imag|im\b|t\w?[xy])",
+    re.IGNORECASE | re.MULTILINE,
+)
+_ROW_OF_NUMBERS = re.compile(
+    r"(?:^|[\s,;])[-+.\d]*\d(?:[eE][-+]?\d+)?[ \t,;]+[-+.\deE]*\d[ \t\r]*$", re.M
+)
+_HEADINGS = (
+    "period_s or frequency_hz; rho_xy and phase_xy, or zxy_real and zxy_imag, and likewise for the "
+    "other elements; and for several stations, station"
+)
 
 
 @dataclass(frozen=True)
@@ -43,15 +60,21 @@ class Source:
         start = self._start(_HEAD_BYTES)
         if start.startswith(formats.geopackage.SIGNATURE):
             return formats.read_geopackage(Path(self.label)) if self.named else None
-        if self.size > _HEAD_BYTES and formats.recognises(start):
+        is_workbook = self.named and start.startswith(b"PK")
+        is_table = is_workbook or bool(_HEADING.search(decode(start[:_HEADING_BYTES])))
+        if self.size > _HEAD_BYTES and (is_table or formats.recognises(start)):
             limits.SURVEY_BYTES.check(self.size, self.label)
             start = self._start(self.size)
-        records = formats.read_records(start, self.label)
+        records = None if is_workbook else formats.read_records(start, self.label)
+        if records is None and is_table:
+            from mtgis.inputs.sounding_table import read_soundings
+
+            with np.errstate(all="ignore"):  # absurd numbers end as missing values
+                found = read_soundings(None if is_workbook else decode(start), self.label)
+            records = found and formats.labelled(found, formats.TABLE)
         if records is None and self.is_meant:
             limits.SURVEY_BYTES.check(self.size, self.label)
-            known = ", ".join(formats.FORMAT_NAMES)
-            cause = f"it is in none of the formats {known}" if start else "the file is empty"
-            raise DataError(cause, self.label, 1)
+            raise DataError(_why_unread(decode(start[:_HEADING_BYTES])), self.label, 1)
         return records
 
     def _start(self, size: int) -> bytes:
@@ -59,6 +82,15 @@ class Source:
             return self.load(size)
         except (OSError, *ZIP_ERRORS) as error:
             raise _unreadable(error, self.label) from None
+
+
+def _why_unread(text: str) -> str:
+    if not text:
+        return "the file is empty"
+    unknown = f"it is in none of the formats {', '.join(formats.FORMAT_NAMES)}"
+    if len(_ROW_OF_NUMBERS.findall(text)) < 2:
+        return unknown
+    return f"{unknown}. Columns of numbers need a row of headings: {_HEADINGS}"
 
 
 def _unreadable(error: Exception, source: object) -> DataError:

@@ -20,7 +20,7 @@ from mtgis.inputs.tables import Table, read_table
 from mtgis.inputs.units import CHOICES, parse_unit
 from mtgis.text import composed
 
-_SPELLINGS = {
+SPELLINGS = {
     "station": ("site", "name", "id", "stationname", "sitename", "stationid", "siteid", "dataid",
                 "code", "messpunkt", "punkt", "stn", "dot"),
     **POSITION_SPELLINGS,
@@ -43,7 +43,7 @@ def apply_station_table(
     records: list[Record], path: Path, crs: str | CRS | None, fallback_crs: str | CRS | None
 ) -> Overrules:
     """Take positions, elevations and years from the rows that name a station or its file."""
-    table = read_table(path, _SPELLINGS, needed=["station"])
+    table = read_table(path, SPELLINGS, needed=["station"])
     frames = _choices(table, "frame", parse_frame, FRAMES)
     units = _choices(table, "unit", parse_unit, CHOICES)
     overrules = Overrules({}, {})

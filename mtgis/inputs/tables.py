@@ -51,7 +51,9 @@ class Table:
 
     def has_heading(self, column: str, heading: str) -> bool:
         """Return whether a column was found under this heading, however it is spelt."""
-        return column in self.headings and _key(self.headings[column]) == _key(heading)
+        return column in self.headings and heading_key(self.headings[column]) == heading_key(
+            heading
+        )
 
     def numbers(self, column: str, faults: dict[int, str] | None = None) -> Floats:
         """Return a column's numbers. Empty cells, and an absent column, give NaN.
@@ -138,21 +140,44 @@ def read_table(
 
     `own_headings` gives the user's heading for some columns, which comes before any spelling.
     """
-    own = {_key(heading): key for key, heading in (own_headings or {}).items() if key in spellings}
-    known = _columns_by_key(spellings)
+    own = {
+        heading_key(heading): key
+        for key, heading in (own_headings or {}).items()
+        if key in spellings
+    }
+    known = columns_by_key(spellings)
     known = own | {key: column for key, column in known.items() if key not in own}
-    most, best, text = 0, None, _text_of(path)
+    table = find_table(path, _text_of(path), known, lambda columns, _: columns >= set(needed))
+    if table is None:
+        spelt = (" or ".join((name, *spellings[name][:3])) for name in needed)
+        wanted = "; ".join(spelt) or ", ".join(spellings)
+        raise DataError(f"no row of headings names the columns {wanted}", path, 1)
+    return table
+
+
+def find_table(
+    path: Path,
+    text: str | None,
+    known: Mapping[str, str],
+    is_enough: Callable[[set[str], list[str]], bool],
+    key: Callable[[str], str] | None = None,
+) -> Table | None:
+    """Return the table in a text, or in the workbook at `path`, if any row of headings is enough.
+
+    `known` gives the column for the `key` of a heading; the first spelling of a column counts.
+    `is_enough` gets a row's columns, and the cells of the two rows below it.
+    """
+    most, best, key = 0, None, key or heading_key
     for rows in _readings(text, path):
         with suppress(csv.Error):
             top = list(islice(rows, 100))
             for start, (_, headings) in enumerate(top):
-                columns = {known.get(_key(heading)) for heading in headings} - {None}
-                if columns >= set(needed) and len(columns) > most:
+                columns = {known[word] for word in map(key, headings) if word in known}
+                below = [cell for _, row in top[start + 1 : start + 3] for cell in row]
+                if is_enough(columns, below) and len(columns) > most:
                     most, best = len(columns), chain(top[start:], rows)
     if best is None:
-        spelt = (" or ".join((name, *spellings[name][:3])) for name in needed)
-        wanted = "; ".join(spelt) or ", ".join(spellings)
-        raise DataError(f"no row of headings names the columns {wanted}", path, 1)
+        return None
     try:
         rows_found = list(best)
     except csv.Error as error:
@@ -162,7 +187,7 @@ def read_table(
     if is_printed and text is not None and last_is_cut(text, ends):
         cause = f"{ends[-1]!r} is shorter than the numbers above, and has no line end"
         warn(f"{path}, line {rows_found[-1][0]}: {cause}; is the file cut short?")
-    return _table(rows_found, known, str(path))
+    return _table(rows_found, known, [*map(key, rows_found[0][1])], str(path))
 
 
 def table_headings(path: Path, spellings: Spellings) -> dict[str, str | None]:
@@ -170,7 +195,7 @@ def table_headings(path: Path, spellings: Spellings) -> dict[str, str | None]:
 
     Their row is the one that names most columns, or else the first with most words.
     """
-    known, candidates = _columns_by_key(spellings), []
+    known, candidates = columns_by_key(spellings), []
     for rows in _readings(_text_of(path), path):
         with suppress(csv.Error):
             candidates += [row for _, row in islice(rows, 100)]
@@ -179,7 +204,7 @@ def table_headings(path: Path, spellings: Spellings) -> dict[str, str | None]:
 
     def worth(row: list[str]) -> tuple[int, int]:
         words = [cell for cell in row if any(map(str.isalpha, cell))]
-        return len({known.get(_key(word)) for word in words} - {None}), len(words)
+        return len({known.get(heading_key(word)) for word in words} - {None}), len(words)
 
     # A title that is split at its spaces has many words too, but no row of numbers is as wide.
     widths = {len(row) for row in candidates if any(map(_PLAIN_NUMBER.fullmatch, row))}
@@ -187,14 +212,19 @@ def table_headings(path: Path, spellings: Spellings) -> dict[str, str | None]:
     chosen: dict[str, str] = {}
     for key, column in known.items():
         for heading in headings:
-            if _key(heading) == key:
+            if heading_key(heading) == key:
                 chosen.setdefault(column, heading)
     columns = {heading: column for column, heading in chosen.items()}
     return {heading: columns.get(heading) for heading in headings if heading}
 
 
-def _columns_by_key(spellings: Spellings) -> dict[str, str]:
-    return {_key(name): column for column, names in spellings.items() for name in (column, *names)}
+def columns_by_key(spellings: Spellings) -> dict[str, str]:
+    """Return the column that each `heading_key` means."""
+    return {
+        heading_key(name): column
+        for column, names in spellings.items()
+        for name in (column, *names)
+    }
 
 
 def _text_of(path: Path) -> str | None:
@@ -210,16 +240,18 @@ def _readings(text: str | None, path: Path) -> Iterator[_Rows]:
     return _sheets(path) if text is None else _splittings(text)
 
 
-def _key(heading: str) -> str:
+def heading_key(heading: str) -> str:
+    """Return a heading without its unit, letter case, accents and marks."""
     plain = unicodedata.normalize("NFKD", _UNIT.sub("", heading.lower()))
     return "".join(filter(str.isalnum, plain)).replace("wgs84", "")
 
 
-def _table(rows: list[tuple[int, list[str]]], known: dict[str, str], source: str) -> Table:
+def _table(
+    rows: list[tuple[int, list[str]]], known: Mapping[str, str], keys: list[str], source: str
+) -> Table:
     (header_line, headings), *body = rows
     rank = {key: position for position, key in enumerate(known)}
     places: dict[str, int] = {}
-    keys = [_key(heading) for heading in headings]
     for key in sorted(set(keys) & known.keys(), key=rank.__getitem__):
         if keys.count(key) > 1:
             raise DataError(f"two columns are called {key!r}; rename one", source, header_line)

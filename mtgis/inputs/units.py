@@ -80,7 +80,9 @@ def _unit_of(record: Record, given: str | None) -> str:
         claims[words] = implied
     if not claims:
         unit, reason = record.likely_unit or (FIELD, "")
-        if reason:
+        if record.likely_unit and not reason and given is None:
+            record.notices.append(f"no unit is named, so {unit} is assumed; --unit gives another")
+        elif reason:
             doubts.append(
                 f"no R block settles the unit of the impedances: taken as {unit}, as {reason}. "
                 f'--unit "{THE_STATION}={"ohm" if unit == FIELD else "field"}" changes that'

@@ -18,10 +18,11 @@ def write_csv(frame: pandas.DataFrame, path: Path, keep: Iterable[Path] = ()) ->
 def write_table(frame: pandas.DataFrame, path: Path) -> None:
     """Write a CSV file with empty cells for missing values.
 
-    Text that a spreadsheet would run as a formula gets an apostrophe in front.
+    Text that a spreadsheet would run as a formula, or a reader take for a comment, gets an
+    apostrophe in front.
     """
     texts = {
-        name: column.str.replace(r"^(?=\s*[=+\-@]|[\t\r])", "'", regex=True)
+        name: column.str.replace(r"^(?=\s*[=+\-@#]|[\t\r])", "'", regex=True)
         for name, column in frame.items()
         if pandas.api.types.is_string_dtype(column)
     }
