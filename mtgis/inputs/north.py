@@ -80,7 +80,10 @@ def to_station(record: Record) -> Station:
     if frame_deg.any():
         record.steps.append(f"the impedances stay in axes of {frame}")
     else:
-        record.steps.append("not turned" if frame == "0°" else f"turned from {frame} to true north")
+        turn = f"turned from {frame} to true north"
+        record.steps.append(
+            "x is taken as true north, and nothing is turned" if frame == "0°" else turn
+        )
     return Station(
         record.name,
         record.latitude,

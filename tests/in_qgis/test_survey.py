@@ -20,7 +20,7 @@ from looking import (
 from qgis.core import QgsCoordinateReferenceSystem, QgsRasterLayer, QgsVectorLayer
 from qgis.PyQt.QtCore import QBuffer, QMimeData, QPointF, Qt, QUrl
 from qgis.PyQt.QtGui import QColor, QDropEvent, QImage
-from qgis.PyQt.QtWidgets import QMessageBox
+from qgis.PyQt.QtWidgets import QDialog, QMessageBox, QTreeWidget
 
 CAPABILITIES = """<WMS_Capabilities version="1.3.0" xmlns:xlink="http://www.w3.org/1999/xlink">
 <Service><Name>WMS</Name></Service><Capability><Request><GetMap><Format>image/png</Format><DCPType>
@@ -99,6 +99,35 @@ def test_an_error_reaches_the_message_bar_in_the_words_of_the_library(folder):
     widget("survey.crs").setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
     press("survey.run")
     assert bar() == take_error() == "WGS 84 is not a projected CRS; use utm, gk or a projected one"
+
+
+def test_a_warning_is_explained_and_settled_in_the_panel(folder):
+    path = folder / "edi/A01.edi"
+    path.write_text(path.read_text().replace(">INFO", "COORDSYS=magnetic\nDECLINATION=12\n>INFO"))
+    drop(folder / "edi")
+
+    def arrow():
+        press("survey.run")
+        wanted = "station = 'A01' AND period_s = 1 AND part = 'real'"
+        return next(layer("Induction arrows").getFeatures(wanted))["azimuth_deg"]
+
+    before = arrow()
+    assert "under More options" in dock().activity.list.toPlainText()
+    assert widget("survey.frame").isVisible()
+    press("survey.explain")
+    window = dock().findChild(QDialog, "mtgis_account")
+    first = window.findChild(QTreeWidget).topLevelItem(0)
+    assert [first.text(column) for column in (0, 4)] == ["A01", "magnetic"]
+    assert "The file says: COORDSYS=magnetic" in [
+        first.child(n).text(0) for n in range(first.childCount())
+    ]
+    window.close()
+
+    widget("survey.frame").setText('--frame "A01=magnetic"')
+    widget("survey.unit").setText("auto; A02=ohm")
+    assert (arrow() - before) % 360 == pytest.approx(12)
+    assert "north is magnetic" not in dock().activity.list.toPlainText()
+    assert next(layer("Stations").getFeatures("station = 'A02'"))["source_unit"] == "ohm"
 
 
 def test_a_rerun_keeps_styling_names_order_and_visibility(sample, project):

@@ -95,6 +95,8 @@ class ModelTab(Tab):
         self.format = self.choice("model.format", "Format", {f: _FORMATS[f][0] for f in formats})
         self.format.activated.connect(session.guarded(self._change_ending))
         self.target = self.file("model.output", "Save as", "", True)
+        self.centred = self.check("model.centred", "ModEM: stations at the centres of their cells")
+        self.centred.setToolTip("Beside a step of the ground, ModEM's fields are best at a centre")
         self.row("", self.button("model.export", "Export the grid", self.export, "mActionFileSave"))
         self.report = Table("model.report", _REPORT)
         self.row("", self.report)
@@ -224,7 +226,8 @@ class ModelTab(Tab):
         model, chosen = self.model_file(), self.format.currentData()
         path = self.output(self.target, f"{model.stem}{_FORMATS[chosen][1]}", model)
         self.confirm_replacing(path)
-        call = self._export(chosen, path)
+        centred = ["survey.centre_stations=true"] * self.centred.isChecked()
+        call = self._export(chosen, path, SET=centred)
 
         def done(result: Result) -> None:
             self._show_report(result)

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import re
+from typing import Any
+
 from qgis.core import QgsMapLayerProxyModel
 from qgis.gui import QgsCheckableComboBox, QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QSignalBlocker
@@ -12,9 +15,16 @@ from ..core.calls import Call
 from ..core.contract import LAYERS, layer_names, option_of
 from ..core.library import Result
 from ..core.sources import kind_of, layers_reading
+from .account import show_account
 from .session import Session
 from .tab import Tab
 from .widgets import PathList
+
+_FLAGS = r"--(frame|unit|mend|declination)\b"
+_FIELDS = (
+    "What the warnings call --frame, --unit, --mend and --declination are the fields of these "
+    "names under More options. Fill them in, and map the survey again."
+)
 
 
 class SurveyTab(Tab):
@@ -37,17 +47,24 @@ class SurveyTab(Tab):
         self.crs_choice = self.crs("survey.crs")
         self.target = self.file("survey.output", "Save as", "GeoPackage (*.gpkg)", True)
         self.target.lineEdit().setPlaceholderText("survey.gpkg")
-        self.row("", self.button("survey.run", "Map the survey", self.run, "mActionStart"))
+        explain = self.button("survey.explain", "Explain", self.explain, "mActionPropertiesWidget")
+        explain.setToolTip("What each file says of its north and its unit, and what is done to it")
+        self.row("", self.button("survey.run", "Map the survey", self.run, "mActionStart"), explain)
         self.summary = self.hint()
         session.restored.connect(self.summary.clear)
 
-        self.section("More options", folded=True)
+        self.more = self.section("More options", folded=True)
         self.periods = self.text("survey.periods", "Periods (s)", "automatic, or 0.1, 1, 10")
         self.layers = self._layer_choice()
         tables = option_of("map", "STATIONS")["files"]
         self.stations = self.file("survey.stations", "Station table", tables)
         self.declination = self.text("survey.declination", "Declination", "° east, or igrf")
-        self.mend = self.text("survey.mend", "Mend phases", "auto, or STATION=ex; …")
+        self.frame = self.text("survey.frame", "Frame", "magnetic, or STATION=30; …")
+        self.unit = self.text("survey.unit", "Unit", "auto, or STATION=ohm; …")
+        self.mend = self.text("survey.mend", "Mend", "auto, junk, or STATION=ex; …")
+        for box, name in ((self.frame, "FRAME"), (self.unit, "UNIT"), (self.mend, "MEND")):
+            box.setToolTip(f"<p>{option_of('map', name)['help'].partition('; may be')[0]}</p>")
+        session.said.connect(self._point_to_fields)
         self.electrodes = self.text("survey.electrodes", "Electrodes", "° from B, or STATION=45; …")
         self.merge = self.check("survey.merge", "Merge runs of one name")
         self.bands = self.text("survey.bands", "Bands (s)", "decades, or 0.1, 10, 1000")
@@ -95,20 +112,39 @@ class SurveyTab(Tab):
     def _add_folder(self) -> None:
         self.inputs.add([QFileDialog.getExistingDirectory(self, "A folder of survey files")])
 
+    def _reading(self) -> dict[str, Any]:
+        """Return the files, and the ways to read them."""
+        return {
+            "INPUT": self.inputs.paths,
+            "STATIONS": self.path(self.stations),
+            "DECLINATION": self.declination.text().strip(),
+            "FRAME": _items(self.frame.text()),
+            "UNIT": _items(self.unit.text()),
+            "MEND": _items(self.mend.text()),
+            "E_AZIMUTH": _items(self.electrodes.text()),
+            "MERGE": self.merge.isChecked(),
+        }
+
+    def _point_to_fields(self, kind: str, text: str) -> None:
+        """The library's warnings name the command line's options."""
+        if kind == "warning" and self.isVisible() and re.search(_FLAGS, text):
+            self.more.setCollapsed(False)
+            self.session.said.emit("note", _FIELDS)
+
+    def explain(self) -> None:
+        """Show, for each station, what its file says and what is done to reach true north."""
+        call = Call("info", {**self._reading(), "EXPLAIN": True})
+        self.session.run("Reading", call, lambda result: show_account(self, result["stations"]))
+
     def run(self) -> None:
         """Map the survey. A rerun keeps the arrows' convention."""
         values = {
-            "INPUT": self.inputs.paths,
+            **self._reading(),
             "OUTPUT": self.output(self.target, "survey.gpkg", next(iter(self.inputs.paths), None)),
             "CRS": self.chosen_crs(self.crs_choice),
             "ARROWS": view.shown_convention(self.project),
             "PERIODS": self.periods.text().strip(),
             "LAYERS": self.layers.checkedItemsData(),
-            "STATIONS": self.path(self.stations),
-            "DECLINATION": self.declination.text().strip(),
-            "MEND": _items(self.mend.text()),
-            "E_AZIMUTH": _items(self.electrodes.text()),
-            "MERGE": self.merge.isChecked(),
             "BANDS": self.bands.text().strip(),
             "JOINT": self.joint.isChecked(),
         }
@@ -167,4 +203,6 @@ class SurveyTab(Tab):
 
 
 def _items(text: str) -> list[str]:
-    return [item.strip() for item in text.split(";") if item.strip()]
+    """Return the items between semicolons. They may be pasted from a warning, flag and all."""
+    items = (re.sub(rf"^\s*{_FLAGS}[\s=]*", "", item).strip('" \t') for item in text.split(";"))
+    return [item for item in items if item]
