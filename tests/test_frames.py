@@ -32,8 +32,9 @@ def xml_in_north(channels_deg, declination):
             edi_in(0, -9, head="DECLINATION=9"), "transfer_function.coordinate_system = geographic"
         ),
         xml_in_north(-12.5, 12.5),
+        edi_in(0, -12.5, head=GEOGRAPHIC + "DECLINATION.MODEL=IGRF\nDECLINATION.VALUE=12.5"),
     ],
-    ids=["MTpy", "west", "in INFO", "converted to XML"],
+    ids=["MTpy", "west", "in INFO", "converted to XML", "mt_metadata"],
 )
 @pytest.mark.parametrize("declination", [None, 12.5])
 def test_an_angle_of_minus_the_declination_is_a_turn_that_has_been_made(read, text, declination):
@@ -95,6 +96,7 @@ def test_statements_that_agree_give_no_warning(read, quiet, text):
             None,
         ),
         (j_file(azimuth=30).replace("= 30", "= 0").replace("S1\n", "S1 30\n"), "follows the", "30"),
+        (edi_in(11, 0, head="PROGNAME=mt_metadata", magnetic=(11, 101)), "mt_metadata", "11"),
         (z_file(magnetic=(30, 120), declination=15), "equals the declination", "magnetic"),
     ],
     ids=lambda value: value[:25] if value and "\n" not in value else "",
@@ -158,9 +160,19 @@ def test_an_angle_replaces_those_of_the_file(read, quiet, frame, declination):
     assert_same_values(site)
 
 
-def test_oblique_electrodes_turn_with_the_frame(read):
-    text = z_file(magnetic=(30, 120), electric=(50, 115), declination=25)
-    assert_same_values(read(re.sub("declination .*", "declination 0", text), frame=30))
+def test_an_angle_holds_for_the_electrodes_too_unless_they_have_their_own(read):
+    def listing_others(electric):
+        text = z_file(magnetic=(30, 120), electric=electric)
+        return re.sub(r"(?m)^  4 \S+", "  4 77.0", text)
+
+    assert_same_values(read(listing_others(None), frame=30))
+    assert_same_values(read(listing_others((50, 140)), frame=30, e_azimuth=20))
+
+
+@pytest.mark.parametrize("channels", ["45", "1245"])
+def test_z_file_channels_whose_azimuths_are_all_0(read, channels):
+    with pytest.warns(mtgis.MtgisWarning, match="both electric channels have the azimuth 0"):
+        assert_same_values(read(re.sub(rf"(?m)^(  [{channels}]) \S+", r"\1 0.00", z_file())))
 
 
 def test_a_station_comes_before_the_table_and_the_table_before_all(write):

@@ -23,7 +23,7 @@ _ANGLE = re.compile(r"\s*([-+]?\d*\.?\d+(?:e[-+]?\d+)?)\s*(?:°|deg\w*)?\s*(w?)"
 
 def gather_statements(record: Record, head: Block, info: Block) -> None:
     """Give the record each statement, the header's first."""
-    keys = ("COORDINATE_SYSTEM", "COORDSYS", "DECLINATION", "DECL", "UNITS")
+    keys = ("COORDINATE_SYSTEM", "COORDSYS", "DECLINATION", "DECLINATION.VALUE", "DECL", "UNITS")
     statements = [(key, head.word(key), "") for key in keys if head.word(key)]
     statements += [
         ((found[1] or found[2]).upper(), found[3].strip(), "INFO's ")
@@ -41,5 +41,6 @@ def gather_statements(record: Record, head: Block, info: Block) -> None:
         elif key.startswith("DECL") and (angle := _ANGLE.match(value)):
             declinations.append(float(angle[1]) * (-1 if angle[2] else 1))
     record.stated_declination_deg = next(filter(None, declinations), record.stated_declination_deg)
+    record.may_lack_angle = head.word("PROGNAME").lower() == "mt_metadata"
     if IN_TRUE_NORTH in info.text and NO_DECLINATION not in info.text:
         record.norths["mtgis wrote it in true north"] = GEOGRAPHIC

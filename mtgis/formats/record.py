@@ -86,6 +86,8 @@ class Record:
     counts_from_declination, is_angle_explicit
         Whether the format counts its azimuths from the stated declination; and whether the file
         gives the data's angle to true north in so many words.
+    may_lack_angle
+        Whether its writer gives an angle of 0 for values that it has left in the sensors' axes.
     north, unit
         What has been decided.
     likely_unit
@@ -128,6 +130,7 @@ class Record:
     stated_declination_deg: float = math.nan
     counts_from_declination: bool = False
     is_angle_explicit: bool = False
+    may_lack_angle: bool = False
     sensor_deg: float = math.nan
     unit: str = ""
     units: dict[str, str] = field(default_factory=dict)

@@ -8,7 +8,7 @@ import numpy as np
 from mtgis import limits
 from mtgis.arrays import Floats
 from mtgis.errors import DataError
-from mtgis.formats.record import Record, in_words, root_of_variance
+from mtgis.formats.record import THE_STATION, Record, axes, in_words, root_of_variance
 from mtgis.text import number, numbers
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
@@ -70,6 +70,17 @@ def read(text: str, source: str) -> list[Record]:
             record.impedance[:, row] = values[:, output]
             record.impedance_error[:, row] = errors[:, output]
             record.electric_deg[:, row] = azimuths[output + 2]
+    for field, own, default in (
+        ("magnetic", record.magnetic_deg, axes(azimuths[0])),
+        ("electric", record.electric_deg, record.magnetic_deg),
+    ):
+        if not own.any():  # mt_metadata writes 0 for an azimuth that it does not know
+            own[:] = default
+            record.doubts["frame"].append(
+                f"both {field} channels have the azimuth 0, so they are taken to lie at right "
+                f'angles, with x along Hx; --frame "{THE_STATION}=DEG" gives the axes'
+            )
+    record.tipper_deg[:] = record.magnetic_deg
     record.says.append(
         f"channels: B {in_words(record.magnetic_deg)}, E {in_words(record.electric_deg)}"
     )

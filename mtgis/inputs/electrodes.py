@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from mtgis.formats.record import Record
-from mtgis.inputs.choices import Given, chosen, parse_choices
+from mtgis.inputs.choices import Given, parse_choices
 
 
 def parse_turns(turns: Given) -> dict[str | None, float]:
@@ -17,9 +17,8 @@ def _angle(text: str) -> float | None:
     return None
 
 
-def turn_electrodes(records: list[Record], plan: dict[str | None, float]) -> None:
+def turn_electrodes(record: Record, angle_deg: float | None) -> None:
     """Set the electrodes' axes clockwise of the magnetometer's, in place of what the file says."""
-    for record, angle in chosen(records, plan, "--e-azimuth").items():
-        if angle is not None:
-            record.electric_deg[:] = record.magnetic_deg + angle
-            record.note(f"the electrodes are taken to lie {angle:g}° from the magnetometer")
+    if angle_deg is not None:
+        record.electric_deg[:] = record.magnetic_deg + angle_deg
+        record.note(f"the electrodes are taken to lie {angle_deg:g}° from the magnetometer")

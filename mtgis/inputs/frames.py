@@ -75,13 +75,7 @@ def _overrule(record: Record, frame: Frame) -> None:
     if frame.angle_deg is None:
         record.note(f"the file's angles are taken to count from {frame.north} north, as given")
         return
-    # Channels that are not at right angles keep their angles to each other.
-    turn = frame.angle_deg - record.magnetic_deg[:, :1]
-    magnetic, electric = (
-        np.where(np.isnan(own + turn), axes(frame.angle_deg), own + turn)
-        for own in (record.magnetic_deg, record.electric_deg)
-    )
-    record.set_axes(magnetic, electric)
+    record.set_axes(axes(frame.angle_deg))
     record.model_azimuth_deg = frame.angle_deg if record.layout else 0.0
     record.note(f"x is taken to point {frame.angle_deg:g}° from {frame.north} north, as given")
 
@@ -95,6 +89,16 @@ def _believe(record: Record) -> None:
         doubts.append(
             f"{words} conflicts with {against[0]}; the first is believed, and "
             f'--frame "{THE_STATION}={other}" takes the second'
+        )
+    # Sensors at the declination come from archives, whose values have been turned to true north.
+    is_off = abs(math.remainder(record.sensor_deg, 360)) >= _SAME_DEG and not _is(
+        record.sensor_deg, stated
+    )
+    if record.may_lack_angle and is_off and _all_are(record.magnetic_deg, 0, least=0):
+        doubts.append(
+            "the angle is 0, but the sensors did not point north, and mt_metadata may write that "
+            "without having turned the values. They are taken to be in true north; "
+            f'--frame "{THE_STATION}={record.sensor_deg:g}" takes the sensors\' axes'
         )
     if math.isnan(stated):
         return

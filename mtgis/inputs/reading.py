@@ -125,10 +125,9 @@ def read_survey(
     for record in records:
         mark_missing(record)
     check_values(records, dropping_junk(records, plan), set(unit_doubts))
-    turn_electrodes(records, turns)
     mend_and_check(records, plan)
 
-    kept = []
+    kept, electrodes = [], chosen(records, turns, "--e-azimuth")
     for record, own_frame in chosen(records, frames, "--frame", tabled[0]).items():
         try:
             if need_positions and math.isnan(record.latitude):
@@ -138,6 +137,7 @@ def read_survey(
                 record.warnings.append(f"no position; for a map, {_ASK_FOR_TABLE}")
             record.warnings += record.doubts.pop("position", [])
             settle_frame(record, own_frame, declination)
+            turn_electrodes(record, electrodes[record])
             kept.append(to_station(record))
         except DataError as error:
             skip(error)
