@@ -118,7 +118,9 @@ def test_what_is_written_reads_back_in_its_place(filled, tmp_path, format):
     values[0, 0, 0] = 1e17
     model = mtgis.GridModel(mtgis.Grid(NORTH, EAST, DEPTH, (-10, 20, -100)), values, grid.placement)
     read = mtgis.read_grid(mtgis.write_grid(model, tmp_path / "grid", format)[0])
+    values[0, 0, 0] = 1e10 if format in ("modem", "mackie") else 1e17  # the air of each program
     assert_allclose(read.resistivity, values, 1e-6)
+    assert read.air.sum() == 1
     assert_allclose(np.concatenate(read.grid.edges), np.concatenate(model.grid.edges))
     assert_allclose(read.placement.to_map(np.array([1500, 500])), on_map(500, 1500, -70))
 

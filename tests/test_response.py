@@ -122,7 +122,7 @@ def test_x_and_y_alone_count_in_the_data_files_frame(filled, here, tmp_path):
     model = replace(filled(BLOCK, **SMALL), placement=None)
     response = mtgis.model_response(model, at((0, 2500), model_azimuth_deg=30), [1], here)
     mtgis.write_survey(response, tmp_path / "r.dat", "modem")
-    assert "> 30.00" in (tmp_path / "r.dat").read_text()
+    assert "true azimuth of x in degrees: 30.00" in (tmp_path / "r.dat").read_text()
     stations = mtgis.read_survey(tmp_path / "r.dat")
     for (site,) in (stations, mtgis.model_response(model, stations, options=here)):
         assert angle_between(mtgis.induction_arrow(site.tipper.real)[1], 120, 360) < 0.1
