@@ -127,3 +127,9 @@ def test_in_a_folder_neither_prose_nor_a_converted_copy_is_read(write, quiet):
     mtgis.write_survey(mtgis.read_survey(folder / "a.edi"), folder / "copy.csv", "csv")
     with quiet():
         assert mtgis.read_survey(folder, strict=True).names == ["S1", "P"]
+
+
+def test_a_resistivity_without_its_phase_is_named(read):
+    with pytest.warns(mtgis.MtgisWarning, match="without the other"):
+        site = read("period,rho_xy,phase_xy,rho_yx\n1,100,45,10\n")
+    assert np.isfinite(site.impedance).sum() == 1

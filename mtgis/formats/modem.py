@@ -193,5 +193,3 @@ def _set_real_values(record: Record, real: dict[str, Floats]) -> None:
             np.isnan(phase_error), spread / np.abs(2 * resistivity), np.radians(phase_error)
         )
         record.set_curves(resistivity, phase, relative)
-        if np.any(np.isfinite(resistivity) != np.isfinite(phase)):
-            record.warnings.append("a resistivity or a phase without the other is left out")

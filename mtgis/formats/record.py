@@ -171,6 +171,10 @@ class Record:
         if np.sum(along > 0) > np.sum(along < 0):
             phase_deg = phase_deg - np.array([[0, 0], [180, 0]])
             self.note("the yx phases are printed in the first quadrant: 180° taken off")
+        if np.any(
+            (resistivity > 0) & np.isnan(phase_deg) | np.isnan(resistivity) & (abs(phase_deg) > 0)
+        ):
+            self.warnings.append("a resistivity or a phase without the other is left out")
         self.curves = Curves(resistivity, phase_deg, relative_error)
         self.take_resistivity(resistivity)
 

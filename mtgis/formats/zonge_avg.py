@@ -64,7 +64,7 @@ def _blocks(text: str, source: str) -> dict[str, dict[str, _Block]]:
     settings: _Settings = {}
     headings: list[str] = []
     ends: list[str] = []
-    for line, row in enumerate(map(str.strip, text.split("\n")), 1):
+    for line, row in enumerate(map(str.strip, text.replace("\0", " ").split("\n")), 1):
         if setting := _SETTING.match(row):
             settings = settings | {setting[1].lower(): (setting[2].strip('" \t'), source, line)}
             continue
