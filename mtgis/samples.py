@@ -13,6 +13,7 @@ from mtgis.errors import UsageError, listed
 from mtgis.survey import PER_PERIOD, PHASE_TENSOR, Station, Survey
 from mtgis.tensor import algebra
 from mtgis.tensor.angles import centred
+from mtgis.tensor.ellipses import phase_tensor
 
 #: Periods this close, relatively, count as the same: files round them.
 SAME_PERIOD = 1e-4
@@ -83,6 +84,14 @@ class Samples:
         if self.phase_tensor is None:
             return np.zeros(len(self), bool)
         return np.isfinite(self.phase_tensor).all(axis=(1, 2)) & ~self.has_impedance
+
+    @property
+    def phase_tensors(self) -> Floats:
+        """Those of the impedances, and where these are missing the given ones."""
+        tensors = phase_tensor(self.impedance)
+        if self.phase_tensor is not None:
+            tensors[self.has_phase_tensor] = self.phase_tensor[self.has_phase_tensor]
+        return tensors
 
     @property
     def has_glyph(self) -> Flags:

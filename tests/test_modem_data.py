@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 from earths import TRUTH, assert_same_values, directions, half_space, measured, station
+from matplotlib.text import Text
 from numpy.testing import assert_allclose
 from pyproj import Geod, Proj
 from pytest import approx
@@ -235,7 +236,19 @@ def test_phase_tensors_alone_give_their_layer_and_read_back(write, command, tmp_
         "stations",
         "soundings",
         "phase_tensors",
+        "strikes",
     ]
+    (strike,) = layers["strikes"].itertuples()
+    assert (strike.method, strike.azimuth_deg) == ("phase_tensor", approx(30, abs=1e-4))
+
+
+def test_phase_tensors_alone_are_drawn(survey):
+    alone = survey(phase_tensors())
+    lines = mtgis.station_figure(alone, panels="phase").axes[0].lines
+    found = {line.get_label(): line.get_ydata()[0] for line in lines if "Φ" in line.get_label()}
+    assert found == approx({"Φ max": 60, "Φ min": 40}, abs=1e-4)
+    texts = mtgis.map_figure(mtgis.make_layers(alone)).findobj(Text)
+    assert "Phase tensors" in [text.get_text() for text in texts]
 
 
 def test_phase_tensors_share_a_layer_with_impedances_and_have_no_place_in_edi(survey, tmp_path):

@@ -99,3 +99,13 @@ def test_one_element_goes_to_a_grid_that_has_its_axes(filled, tmp_path, rotation
         )
     text = (tmp_path / "m_data.dat").read_text()
     assert (text.count("ZXY"), text.count(" TY")) == ((5, 0) if is_kept else (0, 5))
+
+
+def test_a_scalar_lines_section_is_in_its_own_axes(line):
+    figure = mtgis.section_figure(line(keyed("110").replace("ExHy", "ExHy\0")))
+    assert "x at 110°" in figure.get_suptitle()
+    rho, phase = (
+        axes.collections[0].get_array() for axes in figure.axes if axes.get_ylabel() == "Period (s)"
+    )
+    assert_allclose(rho[:, ::2].filled(), [[100, 400]] * 4)
+    assert_allclose(phase[:, ::2].filled(), 45, 1e-3)

@@ -22,7 +22,7 @@ from mtgis.figures.self_potential import add_self_potential_keys, draw_self_pote
 from mtgis.figures.view import View, draw_north_arrow, draw_scale_bar
 from mtgis.files import PathLike
 from mtgis.geo.vectors import projection_of, read_layers
-from mtgis.manifest import read_manifest
+from mtgis.manifest import read_manifest, row_count
 from mtgis.progress import Progress, tracked
 from mtgis.staging import staged
 
@@ -84,7 +84,11 @@ def map_figure(
         raise UsageError("the basemap's opacity must be from 0 to 1")
     path = Path(source) if isinstance(source, str | os.PathLike) else None
     stored: Any = read_manifest(path) if path else source
-    types = choose_layers(stored, layers, len(periods) > 0, len(depths) > 0)
+    offered, usual = list(stored), "resistivity_ellipses"
+    may_choose = layers is None and {usual, "phase_tensors"} <= set(offered)
+    if may_choose and not (row_count(path, usual) if path else len(stored[usual])):
+        offered.remove(usual)  # the stations have phase tensors alone
+    types = choose_layers(offered, layers, len(periods) > 0, len(depths) > 0)
     names = [layer.name for layer in types]
     frames = read_layers(path, names) if path else {name: stored[name] for name in names}
     panels = choose_panels(frames, periods, depths, overlay=layers is not None)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from itertools import compress
 
 import matplotlib
 import numpy as np
@@ -14,7 +15,7 @@ from matplotlib.figure import Figure
 from mtgis import palette
 from mtgis.arrays import Complexes, Floats
 from mtgis.catalog import SECTION_PANELS, chosen_names
-from mtgis.errors import DataError, UsageError, counted, notify
+from mtgis.errors import DataError, UsageError, counted, notify, warn
 from mtgis.figures.classes import add_colour_bar, colouring, plain_numbers
 from mtgis.figures.maps import STYLE
 from mtgis.figures.soundings import unfolded_phase
@@ -22,9 +23,10 @@ from mtgis.files import PathLike
 from mtgis.geo.section_line import SectionLine
 from mtgis.layers.columns import drawn_axes
 from mtgis.model.grid import GridModel
-from mtgis.samples import Samples
+from mtgis.samples import WIDEST_GAP, Samples, distinct_periods
 from mtgis.survey import Survey
 from mtgis.tensor import sounding, strike
+from mtgis.tensor.angles import centred
 from mtgis.tensor.ellipses import resistivity_ellipse
 
 _ELEMENTS: dict[str, Callable[[Complexes], Complexes]] = {
@@ -74,6 +76,10 @@ def section_figure(
     if not all(0 < size < math.inf for size in (width_m, depth_m) if size is not None):
         raise UsageError("the width and the depth must be positive numbers of metres")
     section = Section(survey, line, width_m)
+    if not section.samples.has_impedance.any():
+        possible, own_deg = _single_elements(section.samples)
+        names = names if panels else [name for name in names if name.endswith(possible)] or names
+        rotation_deg = rotation_deg or own_deg
     wide = [name for name in names if name in ("ellipses", "model")]
     pseudo = names[: len(names) - len(wide)]
     columns = 2 if len(pseudo) > 2 else 1
@@ -96,11 +102,21 @@ def section_figure(
                 section.draw_pseudosection(axes, name, rotation_deg)
             section.frame(axes, named=row == 0, bottom=row == len(heights) - 1)
         frame = f"x at {rotation_deg:g}°" if rotation_deg else "x is true north"
-        heading = f"Section towards {section.line.azimuth_deg:.0f}°; {frame}"
+        heading = f"Section towards {round(section.line.azimuth_deg) % 360}°; {frame}"
         figure.suptitle(
             f"{title}. {heading}" if title else heading, x=0.01, ha="left", size=11, weight="bold"
         )
     return figure
+
+
+def _single_elements(samples: Samples) -> tuple[tuple[str, ...], float]:
+    """Return the endings of the panels that incomplete tensors give, and the axes they are in."""
+    known = np.isfinite(samples.impedance[:, [0, 1], [1, 0]])
+    if not known.any():
+        warn("the stations have no Zxy or Zyx, so their sections are empty")
+        return ("model",), 0.0
+    frame_deg = centred(samples.frame_deg[known.any(axis=1)], 360)[0]
+    return ("model", *compress(("xy", "yx"), known.max(axis=0))), round(float(frame_deg), 1)
 
 
 class Section:
@@ -155,7 +171,9 @@ class Section:
     def _steps(self, a_decade: int) -> Floats:
         low, high = np.log10([self.samples.periods.min(), self.samples.periods.max()]) * a_decade
         steps = 10 ** (np.arange(math.ceil(low - 1e-3), math.floor(high + 1e-3) + 1) / a_decade)
-        return steps if len(steps) > 1 else np.unique(self.samples.periods)
+        own = distinct_periods(self.samples.periods)
+        is_sparse = len(own) < 2 or np.median(own[1:] / own[:-1]) > WIDEST_GAP
+        return own if is_sparse or len(steps) < 2 else steps
 
     def draw_pseudosection(self, axes: Axes, name: str, rotation_deg: float) -> None:
         """Draw a column for each station. Nothing is interpolated between stations."""

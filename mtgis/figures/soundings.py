@@ -12,16 +12,16 @@ from mtgis.arrays import MISSING, Complexes, Floats
 from mtgis.samples import Samples
 from mtgis.tensor import sounding, strike
 from mtgis.tensor.algebra import ratio, wrapped
-from mtgis.tensor.ellipses import phase_tensor_ellipse
+from mtgis.tensor.ellipses import tensor_ellipse
 from mtgis.tensor.station_models import MODES, station_models
 
 COLOURS = {"xy": "#0072b2", "yx": "#d55e00", "det": "#555555"}
 _MARKERS = {"xy": "o", "yx": "s"}
 #: Each method's angle, from 0 to 90°, by the keys of `palette.STRIKE_METHODS`.
-STRIKES: dict[str, Callable[[Complexes], Floats]] = {
-    "swift": strike.swift_strike,
-    "bahr": strike.bahr_strike,
-    "phase_tensor": lambda impedance: wrapped(phase_tensor_ellipse(impedance).azimuth_deg, 90),
+STRIKES: dict[str, Callable[[Samples], Floats]] = {
+    "swift": lambda samples: strike.swift_strike(samples.impedance),
+    "bahr": lambda samples: strike.bahr_strike(samples.impedance),
+    "phase_tensor": lambda samples: wrapped(tensor_ellipse(samples.phase_tensors).azimuth_deg, 90),
 }
 
 
@@ -86,6 +86,14 @@ def draw_phase(axes: Axes, samples: Samples, response: Samples | None) -> None:
         _points(
             axes, samples.periods, values[-1], name, name + " + 180°" * (name == "yx"), yerr=bars
         )
+    if (given := samples.select(samples.has_phase_tensor)).phase_tensor is not None:
+        ellipse, colour = tensor_ellipse(given.phase_tensor), COLOURS["det"]
+        for label, marker, tangent in (
+            ("Φ max", "^", ellipse.major),
+            ("Φ min", "v", ellipse.minor),
+        ):
+            values.append(np.degrees(np.arctan(tangent)))
+            axes.plot(given.periods, values[-1], marker, ms=2.6, c=colour, label=label)
     if response is None:
         mean = sounding.determinant_impedance(samples.impedance)
         _determinant(axes, samples, unfolded_phase(mean))
@@ -127,7 +135,7 @@ def draw_tipper(axes: Axes, samples: Samples, response: Samples | None) -> None:
 def draw_strike(axes: Axes, samples: Samples) -> None:
     """Draw the three strike angles."""
     for (name, method), marker in zip(STRIKES.items(), "os^", strict=True):
-        _method(axes, samples, method(samples.impedance), name, marker)
+        _method(axes, samples, method(samples), name, marker)
     axes.yaxis.set_major_locator(MultipleLocator(15))
     axes.set(ylim=(0, 90), ylabel="Strike from true north (°, or + 90°)")
 

@@ -153,7 +153,7 @@ def _draw_rose(axes: Any, samples: Samples) -> None:
     """Each angle counts in all four quadrants, as it is ambiguous by 90°."""
     edges, most = np.arange(0, 361, _ROSE_BIN_DEG), 0
     for name, method in soundings.STRIKES.items():
-        angles, look = method(samples.impedance), palette.STRIKE_METHODS[name]
+        angles, look = method(samples), palette.STRIKE_METHODS[name]
         counts = np.tile(np.histogram(angles[np.isfinite(angles)], edges[edges <= 90])[0], 4)
         most = max(most, counts.max())
         arcs = np.radians(edges[:-1, None] + np.linspace(0, _ROSE_BIN_DEG, 4)).ravel()

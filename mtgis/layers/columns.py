@@ -12,7 +12,7 @@ from mtgis.geo.glyphs import Geometries
 from mtgis.layers.context import MapContext
 from mtgis.samples import Samples
 from mtgis.tensor.algebra import ratio
-from mtgis.tensor.ellipses import Ellipse
+from mtgis.tensor.ellipses import Ellipse, phase_tensor
 from mtgis.tensor.uncertainty import impedance_relative_error, propagated_errors
 
 #: No ellipse is drawn more slender than this; `capped` flags those that are.
@@ -37,6 +37,25 @@ def tensor_columns(
         **{error_name(name): values for name, values in errors.items()},
         **relative_error_column(samples),
     }
+
+
+def phase_tensor_columns(
+    context: MapContext, method: Callable[[Floats], dict[str, Floats]], cycles: dict[str, float]
+) -> tuple[Samples, dict[str, Any]]:
+    """Return the rows with a phase tensor, computed or given, and their `tensor_columns`."""
+    samples, common = context.tensors, context.common
+    if common.has_phase_tensor.any():
+        samples = common.select(common.has_impedance | common.has_phase_tensor)
+    columns = tensor_columns(samples, lambda impedance: method(phase_tensor(impedance)), cycles)
+    if samples.phase_tensor is not None and samples.phase_tensor_error is not None:
+        given = samples.has_phase_tensor
+        tensors, errors = samples.phase_tensor[given], samples.phase_tensor_error[given]
+        spread = propagated_errors(method, tensors, errors, cycles)
+        own = method(tensors) | {error_name(name): values for name, values in spread.items()}
+        own["relative_error"] = impedance_relative_error(tensors, errors)
+        for name, values in own.items():
+            columns[name][given] = values
+    return samples, columns
 
 
 def ellipse_geometry(

@@ -5,10 +5,10 @@ import numpy as np
 
 from mtgis.arrays import Complexes, Floats
 from mtgis.errors import notify
-from mtgis.layers.columns import tensor_columns
+from mtgis.layers.columns import phase_tensor_columns, tensor_columns
 from mtgis.layers.context import MapContext
 from mtgis.tensor.algebra import wrapped
-from mtgis.tensor.ellipses import phase_tensor_ellipse
+from mtgis.tensor.ellipses import tensor_ellipse
 from mtgis.tensor.strike import bahr_skew, bahr_strike, swift_skew, swift_strike
 
 
@@ -20,24 +20,26 @@ def _bahr(impedance: Complexes) -> dict[str, Floats]:
     return {"azimuth_deg": bahr_strike(impedance), "skew": bahr_skew(impedance)}
 
 
-def _phase_tensor(impedance: Complexes) -> dict[str, Floats]:
-    ellipse = phase_tensor_ellipse(impedance)
+def _phase_tensor(tensors: Floats) -> dict[str, Floats]:
+    ellipse = tensor_ellipse(tensors)
     return {"azimuth_deg": wrapped(ellipse.azimuth_deg, 90), "skew": ellipse.beta_deg}
 
 
-#: Each method with its arm in glyph sizes. The arms differ, so that equal strikes all show.
-_METHODS = {"swift": (_swift, 0.48), "bahr": (_bahr, 0.36), "phase_tensor": (_phase_tensor, 0.24)}
+#: Each method's arm in glyph sizes. The arms differ, so that equal strikes all show.
+_ARMS = {"swift": 0.48, "bahr": 0.36, "phase_tensor": 0.24}
+_CYCLES = {"azimuth_deg": 90.0}
 
 
 def build(context: MapContext) -> geopandas.GeoDataFrame:
     """Return a cross for each method, station and period; none where the angle is undefined."""
-    count = len(context.tensors)
-    parts = [tensor_columns(context.tensors, f, {"azimuth_deg": 90}) for f, _ in _METHODS.values()]
-    columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-    samples = context.tensors.select(np.tile(np.arange(count), len(_METHODS)))
-    arms_m = np.repeat([arm * context.size_m for _, arm in _METHODS.values()], count)
+    parts = [tensor_columns(context.tensors, method, _CYCLES) for method in (_swift, _bahr)]
+    samples, last = phase_tensor_columns(context, _phase_tensor, _CYCLES)
+    columns = {name: np.concatenate([part[name] for part in (*parts, last)]) for name in last}
+    rows = [np.flatnonzero(samples.has_impedance)] * 2 + [np.arange(len(samples))]
+    samples, counts = samples.select(np.concatenate(rows)), list(map(len, rows))
+    arms_m = np.repeat(list(_ARMS.values()), counts) * context.size_m
     crosses = context.anchors.crosses(samples.station, columns["azimuth_deg"], arms_m)
     if undefined := int(np.isnan(columns["azimuth_deg"]).sum()):
         notify(f"strikes: {undefined} angles are undefined, as over a 1D earth, and are NULL")
-    methods = np.repeat(list(_METHODS), count)
+    methods = np.repeat(list(_ARMS), counts)
     return context.period_frame(samples, {"method": methods, **columns}, crosses, {})
