@@ -19,6 +19,7 @@ _MARKS = (
 )
 _DECIMAL = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)"
 _NUMBER = re.compile(rf"{_DECIMAL}(?:[ed][-+]?\d+)?", re.IGNORECASE | re.ASCII)
+_SHORT_DECIMAL = re.compile(r"[-+]?\d{1,20}(\.\d*)?(e[-+]?\d\d?)?", re.IGNORECASE | re.ASCII)
 # Fortran drops the E from a three-digit exponent.
 _BARE_EXPONENT = re.compile(r"([-+]?\d*\.\d+)([-+]\d{3})")
 _NO_VALUE = re.compile(r"[-+]?(nan|inf|infinity|1\.#[a-z]+0*)(\(ind\))?|\*+", re.IGNORECASE)
@@ -87,6 +88,8 @@ def numbers(text: str, source: str, line: int) -> Floats:
 
 def number(text: str, source: str, line: int) -> float:
     """Return the one number of a text, or NaN if the text is empty."""
+    if _SHORT_DECIMAL.fullmatch(text):
+        return float(text)
     values = numbers(text, source, line)
     if len(values) > 1:
         raise DataError(f"{text.strip()[:40]!r} is not one number", source, line)

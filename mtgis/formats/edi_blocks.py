@@ -15,8 +15,8 @@ _COMMENT = re.compile(r">![^\n]*")
 _BARE_COMMENT = re.compile(r"\n[ \t]*![^\n]*")
 #: What programs print for an option that has no value.
 _UNSET = ("", "none", "null", "n/a", "unknown")
-_KEYWORD = re.compile(r"[ \t]*(=?)[ \t]*([A-Za-z][\w.]*)")
-_OPTION = re.compile(r"""\b([A-Za-z][\w.]*)[ \t]*=[ \t]*("[^"\n]*"?)?""")
+_KEYWORD = re.compile(r"\n[ \t]*>[ \t]*(=?)[ \t]*([A-Za-z][\w.]*)")
+_OPTION = re.compile(r"""\b([A-Za-z][\w.]*+)[ \t]*=[ \t]*("[^"\n]*"?)?""")
 _COUNT = re.compile(r"//[ \t]*(\d+)(?![\d.])")
 
 
@@ -38,14 +38,12 @@ class Block:
         found: dict[str, tuple[str, int]] = {}
         header = self.keyword in ("HEAD", "INFO") or self.keyword.startswith("=")
         text = self.text if header or "MEAS" in self.keyword else self._parts[0]
-        for offset, row in enumerate(text.split("\n")):
-            if "=" not in row:
-                continue
-            marks = list(_OPTION.finditer(row))
-            ends = [mark.start() for mark in marks[1:]] + [len(row)]
-            for mark, end in zip(marks, ends, strict=False):
-                value = mark[2].strip('"') if mark[2] else row[mark.end() : end].split("//")[0]
-                found.setdefault(mark[1].upper(), (value.strip(" \t\0"), self.line + offset))
+        first, *parts = _OPTION.split(text)
+        line = self.line + first.count("\n")
+        for name, quoted, rest in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+            value = quoted.strip('"') if quoted else rest.partition("\n")[0].partition("//")[0]
+            found.setdefault(name.upper(), (value.strip(" \t\0"), line))
+            line += rest.count("\n")
         return found
 
     def option(self, *names: str) -> tuple[str, str, int]:
@@ -79,24 +77,21 @@ class Block:
         wanted = declared if expected is None else expected
         if wanted is not None and len(values) != wanted and not any_count:
             raise self.error(f"has {len(values)} values where {wanted} are expected")
-        values[np.abs(values) >= 1e30] = np.nan
-        if 0 < abs(empty) < 1.1e30:
+        if 0 < abs(empty) < 1e30:
             values[np.abs(values - empty) <= 1e-6 * abs(empty)] = np.nan
+        values[np.abs(values) >= 0.999999e30] = np.nan
         return values
 
 
 def split_blocks(text: str, source: str) -> list[Block]:
     """Return the blocks of a file. A ``>`` counts only as the first mark on its line."""
     limits.EDI_BLOCKS.check(text.count(">"), source)
-    pieces = _BARE_COMMENT.sub("\n", _COMMENT.sub("", text)).split(">")
-    starts: list[tuple[str, int, list[str]]] = []
-    line, previous = 1 + pieces[0].count("\n"), "\n" + pieces[0]
-    for piece in pieces[1:]:
-        keyword = _KEYWORD.match(piece)
-        if keyword and previous.rstrip(" \t").endswith("\n"):
-            starts.append(((keyword[1] + keyword[2]).upper(), line, [piece[keyword.end() :]]))
-        elif starts:
-            starts[-1][2].append(piece)
-        line += piece.count("\n")
-        previous = piece
-    return [Block(keyword, ">".join(parts), source, line) for keyword, line, parts in starts]
+    text = _COMMENT.sub("", text)
+    first, *parts = _KEYWORD.split("\n" + (_BARE_COMMENT.sub("\n", text) if "!" in text else text))
+    blocks, line = [], 1 + first.count("\n")
+    for place in range(0, len(parts), 3):
+        equals, keyword, rest = parts[place : place + 3]
+        end = "\n" * (place + 3 < len(parts))
+        blocks.append(Block((equals + keyword).upper(), rest + end, source, line))
+        line += rest.count("\n") + 1
+    return blocks

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -34,7 +35,7 @@ class Site:
     #: The spectra of a site that has impedances too.
     spectra: "Site | None" = None
 
-    @property
+    @cached_property
     def empty(self) -> float:
         """The declared mark of a missing value."""
         return self.head.number("EMPTY")
@@ -47,13 +48,20 @@ class Site:
 
     def sensors_of(self, identifier: str) -> list[Block]:
         """Return the sensors with this measurement id, in which 1, 1.0 and 01.00 are equal."""
-        return [s for s in self.sensors if _plain_id(s.word("ID")) == _plain_id(identifier)]
+        wanted = _plain_id(identifier)
+        return [sensor for sensor, own, _ in self._listed if own == wanted]
+
+    @cached_property
+    def _listed(self) -> list[tuple[Block, str, str]]:
+        """Each sensor with its id and its type."""
+        return [(s, _plain_id(s.word("ID")), s.word("CHTYPE").upper()) for s in self.sensors]
 
     def sensor(self, channel: str) -> Block | None:
         """Return the sensor that the section names for a channel, else the first of that type."""
-        named = self.sensors_of(self.section.word(channel)) if self.section.word(channel) else []
-        typed = [s for s in named + self.sensors if s.word("CHTYPE").upper() == channel]
-        return next(iter(typed + named), None)
+        wanted = (identifier := self.section.word(channel)) and _plain_id(identifier)
+        named = [each for each in self._listed if each[1] == wanted]
+        typed = [each for each in named + self._listed if each[2] == channel]
+        return next((sensor for sensor, *_ in typed + named), None)
 
     def sensor_axes(self) -> tuple[Floats, Floats]:
         """Return the azimuths of Hx and Hy, and of Ex and Ey."""
@@ -66,9 +74,7 @@ class Site:
             return math.nan
         if sensor.word("AZM") or channel[0] == "H":
             return sensor.number("AZM")
-        north, east = (
-            sensor.number(f"{axis}2") - np.nan_to_num(sensor.number(axis)) for axis in "XY"
-        )
+        north, east = (sensor.number(f"{axis}2") - _or_zero(sensor.number(axis)) for axis in "XY")
         return math.degrees(math.atan2(east, north)) if north or east else math.nan
 
     def record(self, periods: Floats) -> Record:
@@ -124,7 +130,7 @@ class Site:
         if sensor is None:
             return latitude, longitude
         scale = _metres(self.layout, self.head)
-        north, east = (float(np.nan_to_num(sensor.number(axis))) * scale for axis in "XY")
+        north, east = (_or_zero(sensor.number(axis)) * scale for axis in "XY")
         eccentricity2, angle = 6.69437999e-3, math.radians(latitude)
         flattening = 1 - eccentricity2 * math.sin(angle) ** 2
         normal = 6378137 / math.sqrt(flattening)
@@ -141,6 +147,10 @@ def _optional(block: Block, name: str, record: Record) -> float:
     except DataError as error:
         record.warnings.append(f"line {error.line}: {error.cause}, so {name} is passed over")
         return math.nan
+
+
+def _or_zero(value: float) -> float:
+    return 0.0 if math.isnan(value) else value
 
 
 def _plain_id(identifier: str) -> str:

@@ -273,9 +273,11 @@ def declared_unit(text: str, source: str, line: int) -> str:
 
 def in_words(azimuths_deg: Floats) -> str:
     """Return the axes (n, 2) of some periods as ``30°``, as ``10°/95°`` or as ``varying``."""
-    known = azimuths_deg[np.isfinite(azimuths_deg).all(axis=1)]
-    if not len(known) or np.ptp(known, axis=0).max() > 0.005:
-        return "varying"
+    known = azimuths_deg[:1]
+    if not (len(known) and (azimuths_deg == known).all()):
+        known = azimuths_deg[np.isfinite(azimuths_deg).all(axis=1)]
+        if not len(known) or np.ptp(known, axis=0).max() > 0.005:
+            return "varying"
     x, y = (round(math.remainder(angle, 360), 2) + 0.0 for angle in known[0].tolist())
     return f"{x:g}°" if abs((y - x) % 360 - 90) < 0.1 else f"{x:g}°/{y:g}°"
 

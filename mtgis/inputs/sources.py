@@ -61,12 +61,13 @@ class Source:
         if start.startswith(formats.geopackage.SIGNATURE):
             return formats.read_geopackage(Path(self.label)) if self.named else None
         is_workbook = self.named and start.startswith(b"PK")
-        is_table = is_workbook or bool(_HEADING.search(decode(start[:_HEADING_BYTES])))
-        if self.size > _HEAD_BYTES and (is_table or formats.recognises(start)):
+        if self.size > _HEAD_BYTES and (
+            is_workbook or formats.recognises(start) or _is_table(start)
+        ):
             limits.SURVEY_BYTES.check(self.size, self.label)
             start = self._start(self.size)
         records = None if is_workbook else formats.read_records(start, self.label)
-        if records is None and is_table:
+        if records is None and (is_workbook or _is_table(start)):
             from mtgis.inputs.sounding_table import read_soundings
 
             with np.errstate(all="ignore"):  # absurd numbers end as missing values
@@ -82,6 +83,10 @@ class Source:
             return self.load(size)
         except (OSError, *ZIP_ERRORS) as error:
             raise _unreadable(error, self.label) from None
+
+
+def _is_table(start: bytes) -> bool:
+    return bool(_HEADING.search(decode(start[:_HEADING_BYTES])))
 
 
 def _why_unread(text: str) -> str:
