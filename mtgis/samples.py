@@ -287,3 +287,15 @@ def default_periods(survey: Survey) -> Floats:
     series = np.array([float(f"{step}e{decade}") for decade in decades for step in (1, 2, 5)])
     inside = (series >= own[0] * (1 - SAME_PERIOD)) & (series <= own[-1] * (1 + SAME_PERIOD))
     return series[inside] if inside.any() else own
+
+
+def checked_periods(periods: Sequence[float]) -> tuple[float, ...]:
+    """Return the periods that a user has chosen, or refuse them."""
+    chosen = tuple(map(float, periods))
+    if not chosen:
+        raise UsageError("give at least one period")
+    if cause := limits.CHOSEN_PERIODS.problem(len(chosen)):
+        raise UsageError(cause)
+    if unfit := [period for period in chosen if not 0 < period < np.inf]:
+        raise UsageError(f"a period must be a positive number, not {unfit[0]}")
+    return chosen

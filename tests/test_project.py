@@ -27,6 +27,7 @@ ORDER = [
     {"survey", "files", "text", "catalog", "manifest", "tensor"},
     {"staging"},
     {"samples", "geo"},
+    {"sounding_columns"},
     {"formats", "layers"},
     {"inputs", "outputs"},
     {"model", "selfpotential", "timeseries"},

@@ -9,8 +9,7 @@ from numpy.typing import NDArray
 from mtgis.arrays import Complexes, Floats
 from mtgis.errors import DataError, listed
 from mtgis.geo.placement import Placement
-from mtgis.layers.options import MapOptions
-from mtgis.samples import default_periods, distinct_periods
+from mtgis.samples import checked_periods, default_periods, distinct_periods
 from mtgis.survey import RESPONSE, Station, Survey
 from mtgis.tensor.algebra import rotated_impedance, rotated_tipper
 
@@ -78,4 +77,4 @@ def response_periods(survey: Survey, periods: Sequence[float] | None) -> Floats:
     """Return the given periods in ascending order, or else those of a map of the survey."""
     if periods is None:
         return default_periods(survey)
-    return distinct_periods(np.array(MapOptions(periods=periods).periods))
+    return distinct_periods(np.array(checked_periods(periods)))

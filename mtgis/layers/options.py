@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from mtgis.errors import UsageError
-from mtgis.limits import CHOSEN_PERIODS
+from mtgis.samples import checked_periods
 from mtgis.tensor.stars import StarGrid
 
 if TYPE_CHECKING:
@@ -75,11 +75,7 @@ class MapOptions:
 
     def __post_init__(self) -> None:
         if self.periods is not None:
-            object.__setattr__(self, "periods", tuple(map(float, self.periods)))
-            if not self.periods:
-                raise UsageError("give at least one period")
-            if cause := CHOSEN_PERIODS.problem(len(self.periods)):
-                raise UsageError(cause)
+            object.__setattr__(self, "periods", checked_periods(self.periods))
         if self.bands is not None:
             object.__setattr__(self, "bands", tuple(map(float, self.bands)))
             if len(self.bands) < 2 or any(a >= b for a, b in pairwise(self.bands)):
@@ -106,7 +102,7 @@ class MapOptions:
         for name, value in (
             *((name, getattr(self, name)) for name in sizes),
             *vars(self.star_grid).items(),
-            *(("a period", period) for period in (*(self.periods or ()), *(self.bands or ()))),
+            *(("a period", period) for period in self.bands or ()),
             *(("star_range", sigma) for sigma in self.star_range or ()),
         ):
             if value is not None and not 0 < value < math.inf:

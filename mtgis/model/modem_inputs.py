@@ -7,11 +7,10 @@ import numpy as np
 
 from mtgis.errors import UsageError, notify, warn
 from mtgis.formats.modem_writer import in_modem_frame, modem_text
-from mtgis.layers.options import MapOptions
 from mtgis.model.grid import GridModel
 from mtgis.model.seating import seated
 from mtgis.outputs.surveys import interpolate_survey
-from mtgis.samples import Samples, default_periods
+from mtgis.samples import Samples, checked_periods, default_periods
 from mtgis.survey import Survey
 from mtgis.tensor.angles import centred
 from mtgis.tensor.uncertainty import floored_error
@@ -50,7 +49,8 @@ class DataOptions:
     centre_stations: bool = False
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "periods", MapOptions(periods=self.periods).periods)
+        if self.periods is not None:
+            object.__setattr__(self, "periods", checked_periods(self.periods))
         for name in ("error_floor", "tipper_error_floor", "smoothing"):
             if not 0 < getattr(self, name) < 1:
                 raise UsageError(f"{name} must be between 0 and 1; 0.05 is 5 %")

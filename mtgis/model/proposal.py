@@ -19,7 +19,6 @@ from mtgis.geo.crs import crs_text
 from mtgis.geo.placement import Placement
 from mtgis.layers.context import MapContext
 from mtgis.layers.options import MapOptions
-from mtgis.layers.soundings import sounding_columns
 from mtgis.model.body_file import NUMBERS
 from mtgis.model.editing import toml_value
 from mtgis.model.fitness import shared_cells, skin_depth
@@ -27,6 +26,7 @@ from mtgis.model.grid import Grid, size_problem
 from mtgis.model.modem_inputs import DataOptions
 from mtgis.outputs.layers import write_layers
 from mtgis.rounding import round_below
+from mtgis.sounding_columns import sounding_columns
 from mtgis.staging import staged
 from mtgis.survey import Survey
 from mtgis.version import MODEL_FORMAT

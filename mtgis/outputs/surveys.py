@@ -13,10 +13,9 @@ from mtgis.formats.edi_writer import write_edi
 from mtgis.formats.modem_writer import in_modem_frame, modem_text
 from mtgis.geo.crs import centre_of, centred_crs
 from mtgis.geo.projection import Projection
-from mtgis.layers.options import MapOptions
-from mtgis.layers.soundings import sounding_columns
 from mtgis.outputs.csv_table import write_csv
-from mtgis.samples import Samples, distinct_periods
+from mtgis.samples import Samples, checked_periods, distinct_periods
+from mtgis.sounding_columns import sounding_columns
 from mtgis.staging import staged, write_text
 from mtgis.survey import GEOGRAPHIC, MAGNETIC, Survey
 from mtgis.tensor.algebra import rotation_matrix
@@ -47,7 +46,7 @@ def write_survey(
 
 def interpolate_survey(survey: Survey, periods: Sequence[float]) -> Survey:
     """Return the survey at common periods. Nothing is extrapolated, and no wide gap is bridged."""
-    checked = np.array(MapOptions(periods=periods).periods)
+    checked = np.array(checked_periods(periods))
     measured = Samples.measured(survey)
     samples = measured.interpolated(distinct_periods(checked))
     samples = samples.select(samples.has_value)
