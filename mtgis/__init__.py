@@ -6,7 +6,7 @@ The whole public API is here. Each name is imported when it is first used.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from mtgis.version import __version__ as __version__
+from mtgis.base.version import __version__ as __version__
 
 _MODULES = {
     "catalog": ("LAYERS", "LayerType"),

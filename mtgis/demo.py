@@ -4,11 +4,13 @@ import shutil
 from pathlib import Path
 from typing import Any
 
+from mtgis.base.files import PathLike, bundled
+from mtgis.base.progress import Progress, tracked
+from mtgis.base.staging import staged
 from mtgis.catalog import LAYERS
 from mtgis.errors import OutputError, notify
 from mtgis.figures.maps import map_figure, save_figure
 from mtgis.figures.stacked_profiles import profile_figure
-from mtgis.files import PathLike, bundled
 from mtgis.geo.vectors import read_layers
 from mtgis.inputs.reading import read_survey
 from mtgis.layers.building import make_layers
@@ -17,14 +19,12 @@ from mtgis.model.description import read_model
 from mtgis.model.filling import fill_grid
 from mtgis.model.slices import write_slices
 from mtgis.outputs.layers import write_layers
-from mtgis.progress import Progress, tracked
 from mtgis.selfpotential.layers import (
     SelfPotentialOptions,
     map_self_potential,
     write_self_potential,
 )
 from mtgis.selfpotential.reading import read_self_potential
-from mtgis.staging import staged
 
 _FIGURES: dict[str, dict[str, Any]] = {
     "ellipses_and_arrows.png": {"periods": [1]},

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis import limits
-from mtgis.arrays import MISSING, Complexes, Flags, Floats, Integers
+from mtgis.base import limits
+from mtgis.base.arrays import MISSING, Complexes, Flags, Floats, Integers
 from mtgis.errors import UsageError, listed
 from mtgis.survey import PER_PERIOD, PHASE_TENSOR, Station, Survey
 from mtgis.tensor import algebra

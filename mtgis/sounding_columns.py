@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.samples import Samples
 from mtgis.tensor.algebra import ratio
 from mtgis.tensor.sounding import apparent_resistivity, determinant_impedance, phase, phase_error

@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis.arrays import MISSING, Complexes, Floats
+from mtgis.base.arrays import MISSING, Complexes, Floats
 from mtgis.errors import DataError, listed
 
 #: The `format` of a station that was computed from a model.

@@ -17,10 +17,10 @@ from typing import Any
 from command_table import COMMANDS, OPTIONS
 
 from mtgis import __version__, catalog, palette
+from mtgis.base.staging import staged
+from mtgis.base.version import GEOPACKAGE_FORMAT
 from mtgis.cli.arguments import build_parser
 from mtgis.demo import sample_sources
-from mtgis.staging import staged
-from mtgis.version import GEOPACKAGE_FORMAT
 
 ROOT = Path(__file__).resolve().parents[1]
 FOLDER = "mtgis_qgis"

@@ -8,7 +8,7 @@ from earths import assert_same_values, half_space, station
 from survey_files import edi
 
 import mtgis
-from mtgis import environment
+from mtgis.base import environment
 
 
 @pytest.fixture(autouse=True)

@@ -16,7 +16,7 @@ from recordings import as_text, fields
 from survey_files import edi
 
 import mtgis
-from mtgis.staging import staged
+from mtgis.base.staging import staged
 
 resource = pytest.importorskip("resource", reason="these faults are made with POSIX's means")
 
@@ -148,7 +148,9 @@ def test_a_run_alone_never_waits_for_a_lock(command, monkeypatch, arguments):
     def sleep(_):
         pytest.fail("it waits for a lock of its own")
 
-    monkeypatch.setattr("mtgis.staging.time", SimpleNamespace(monotonic=lambda: 0, sleep=sleep))
+    monkeypatch.setattr(
+        "mtgis.base.staging.time", SimpleNamespace(monotonic=lambda: 0, sleep=sleep)
+    )
     command("map", "edi", "-o", "s.gpkg")
     assert command(*arguments.split()).status == 0
 

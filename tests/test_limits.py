@@ -13,7 +13,7 @@ from models import write_model
 from survey_files import block, edi, edi_header, emtf_xml, modem
 
 import mtgis
-from mtgis import limits
+from mtgis.base import limits
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="the cap on memory is Linux's")
 

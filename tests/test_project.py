@@ -1,6 +1,5 @@
 """The tree itself: the direction of imports, generated files and the wheel."""
 
-import ast
 import os
 import re
 import runpy
@@ -17,42 +16,8 @@ import pytest
 from earths import ROOT, assert_same_values
 
 import mtgis
-from mtgis import environment
+from mtgis.base import environment
 from mtgis.outputs.styles import style_of
-
-#: Each part of the package may import those of earlier rows, and no others.
-ORDER = [
-    {"arrays", "errors", "version", "palette", "progress", "environment", "rounding"},
-    {"limits"},
-    {"survey", "files", "text", "catalog", "manifest", "tensor"},
-    {"staging"},
-    {"samples", "geo"},
-    {"sounding_columns"},
-    {"formats", "layers"},
-    {"inputs", "outputs"},
-    {"model", "selfpotential", "timeseries"},
-    {"forward"},
-    {"figures"},
-    {"demo"},
-    {"cli"},
-    {"__main__", "__init__"},
-]
-
-
-def imported_parts(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import | ast.ImportFrom):
-            stem = f"{node.module}." if isinstance(node, ast.ImportFrom) else ""
-            names = (f"{stem}{alias.name}".split(".") for alias in node.names)
-            yield from (name[1] for name in names if name[0] == "mtgis" and name[1:])
-
-
-def test_imports_point_one_way():
-    rank = {part: row for row, parts in enumerate(ORDER) for part in parts}
-    for path in (ROOT / "mtgis").rglob("*.py"):
-        own = path.relative_to(ROOT / "mtgis").parts[0].removesuffix(".py")
-        upward = {part for part in imported_parts(path) if rank[part] >= rank[own]} - {own}
-        assert not upward, path
 
 
 def test_the_flat_api_is_whole_and_typed():

@@ -4,10 +4,10 @@ from argparse import SUPPRESS, ArgumentParser
 from collections.abc import Callable, Mapping
 from typing import NamedTuple, NoReturn
 
+from mtgis.base.version import __version__
 from mtgis.cli import figure_options, model_options, response_options, sp_options, survey_options
 from mtgis.cli.process_options import add_process_options
 from mtgis.errors import UsageError
-from mtgis.version import __version__
 
 
 class _Command(NamedTuple):

@@ -5,10 +5,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 import mtgis
+from mtgis.base.staging import check_writable
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.surveys import read_inputs, read_stations
 from mtgis.errors import UsageError
-from mtgis.staging import check_writable
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

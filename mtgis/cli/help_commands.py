@@ -20,7 +20,7 @@ def run_demo(options: Namespace, reporter: Reporter) -> int:
 
 def run_doctor(options: Namespace, reporter: Reporter) -> int:
     """Show the versions; fail if a required package cannot be used."""
-    from mtgis.environment import check_packages
+    from mtgis.base.environment import check_packages
 
     packages = check_packages()
     broken = [package.name for package in packages if package.required and package.problem]

@@ -4,9 +4,9 @@ import math
 from argparse import Namespace
 from pathlib import Path
 
+from mtgis.base.staging import staged
 from mtgis.cli.reporting import Reporter
 from mtgis.errors import UsageError, counted, listed
-from mtgis.staging import staged
 from mtgis.timeseries.marks import read_marks
 from mtgis.timeseries.options import ProcessingOptions, parse_position
 from mtgis.timeseries.processing import ProcessedRecording, process_recording

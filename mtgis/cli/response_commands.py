@@ -9,6 +9,9 @@ from pathlib import Path
 from typing import Any
 
 import mtgis
+from mtgis.base.files import file_stem
+from mtgis.base.staging import check_writable
+from mtgis.base.text import unique_names
 from mtgis.cli.map_command import glyph_options
 from mtgis.cli.model_commands import survey_overrides
 from mtgis.cli.reporting import Reporter
@@ -16,9 +19,6 @@ from mtgis.cli.surveys import positions_optional, read_inputs, read_stations
 from mtgis.cli.tables import aligned
 from mtgis.cli.values import given
 from mtgis.errors import DataError, UsageError, counted, listed
-from mtgis.files import file_stem
-from mtgis.staging import check_writable
-from mtgis.text import unique_names
 
 _MOST_MODELS = 100
 
@@ -152,7 +152,7 @@ def run_thinsheet(options: Namespace, reporter: Reporter) -> int:
 
 def run_compare(options: Namespace, reporter: Reporter) -> int:
     """Map an observed and a modelled survey, and their misfit."""
-    from mtgis.outputs.csv_table import write_csv
+    from mtgis.base.csv_table import write_csv
     from mtgis.outputs.layers import check_output
 
     output, choices = Path(options.output), glyph_options(options)

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import mtgis
+from mtgis.base.staging import check_writable
 from mtgis.cli.reporting import Reporter
 from mtgis.errors import NoStationError
-from mtgis.staging import check_writable
 
 if TYPE_CHECKING:
     from mtgis.survey import Survey

@@ -13,7 +13,7 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch
 from pyproj import Transformer
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.errors import DataError, warn
 from mtgis.figures.paths import area_path, line_path
 from mtgis.figures.view import View

@@ -11,7 +11,7 @@ from matplotlib.patches import PathPatch
 from matplotlib.patheffects import withStroke
 
 from mtgis import palette
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.catalog import LayerType
 from mtgis.figures.paths import line_path
 from mtgis.figures.view import HALO, View

@@ -10,12 +10,12 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch, Rectangle
 
 from mtgis import palette
+from mtgis.base.rounding import round_below
 from mtgis.catalog import SP_LAYERS
 from mtgis.figures.keys import KeyColumn
 from mtgis.figures.paths import area_path, line_path
 from mtgis.figures.view import HALO, View
 from mtgis.outputs.styles import feature_colours
-from mtgis.rounding import round_below
 
 _LINES: dict[str, dict[str, Any]] = {
     "sp_contours": {"color": palette.CONTOUR, "lw": 0.4, "zorder": 1.5},

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MultipleLocator
 
 from mtgis import palette
-from mtgis.arrays import MISSING, Complexes, Floats
+from mtgis.base.arrays import MISSING, Complexes, Floats
 from mtgis.samples import Samples
 from mtgis.tensor import sounding, strike
 from mtgis.tensor.algebra import ratio, wrapped

@@ -10,11 +10,11 @@ from matplotlib.patches import Rectangle
 from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.rounding import round_below
 from mtgis.errors import UsageError
 from mtgis.geo.projection import Projection
 from mtgis.palette import INK
-from mtgis.rounding import round_below
 
 HALO = [withStroke(linewidth=1.8, foreground="white")]
 FURNITURE_ORDER = 20

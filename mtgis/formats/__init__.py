@@ -4,9 +4,9 @@ from pathlib import Path, PurePath
 
 import numpy as np
 
+from mtgis.base.text import composed, decode
 from mtgis.formats import edi, emtf_xml, geopackage, jfile, modem, zfile, zonge_avg
 from mtgis.formats.record import Record
-from mtgis.text import composed, decode
 
 #: XML comes first, because it may quote the EDI file that it was made from.
 _TEXT_FORMATS = {

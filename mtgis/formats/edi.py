@@ -6,8 +6,9 @@ from contextlib import suppress
 
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Floats
+from mtgis.base import limits
+from mtgis.base.arrays import Floats
+from mtgis.base.text import check_last_number
 from mtgis.errors import DataError, listed
 from mtgis.formats.edi_blocks import Block, split_blocks
 from mtgis.formats.edi_site import Site, split_sites
@@ -21,7 +22,6 @@ from mtgis.formats.record import (
     in_words,
     root_of_variance,
 )
-from mtgis.text import check_last_number
 
 
 def recognises(text: str) -> bool:

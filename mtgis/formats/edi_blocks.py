@@ -6,10 +6,10 @@ from functools import cached_property
 
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Floats
+from mtgis.base import limits
+from mtgis.base.arrays import Floats
+from mtgis.base.text import number, numbers
 from mtgis.errors import DataError
-from mtgis.text import number, numbers
 
 _COMMENT = re.compile(r">![^\n]*")
 _BARE_COMMENT = re.compile(r"\n[ \t]*![^\n]*")

@@ -9,12 +9,12 @@ from functools import cached_property
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.text import degrees, year_of
 from mtgis.errors import DataError
 from mtgis.formats.edi_blocks import Block
 from mtgis.formats.edi_statements import gather_statements
 from mtgis.formats.record import FOOT_M, Record, in_words
-from mtgis.text import degrees, year_of
 
 _SIGN = re.compile(r"sign_?convention[ \t]*[=:]([^\n]*)", re.IGNORECASE)
 #: HEAD and DEFINEMEAS conflict when they are further apart than this many degrees (about 100 m).

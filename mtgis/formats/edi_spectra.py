@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from mtgis.arrays import MISSING, Complexes, Floats
+from mtgis.base.arrays import MISSING, Complexes, Floats
 from mtgis.errors import DataError
 from mtgis.formats.edi_site import Site
 from mtgis.formats.record import Record, axes, in_words, root_of_variance

@@ -9,15 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
+from mtgis.base.files import PathLike, file_stem
+from mtgis.base.staging import staged
+from mtgis.base.text import unique_names
+from mtgis.base.version import __version__
 from mtgis.errors import DataError, UsageError, listed, warn
-from mtgis.files import PathLike, file_stem
 from mtgis.formats.edi_statements import IN_TRUE_NORTH
 from mtgis.formats.record import ELEMENTS
-from mtgis.staging import staged
 from mtgis.survey import Station, Survey
-from mtgis.text import unique_names
-from mtgis.version import __version__
 
 _EMPTY = 1e32
 _SENSORS = {

@@ -12,8 +12,9 @@ from xml.parsers import expat
 
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Floats
+from mtgis.base import limits
+from mtgis.base.arrays import Floats
+from mtgis.base.text import degrees, number, numbers, year_of
 from mtgis.errors import DataError
 from mtgis.formats.record import (
     COMPONENTS,
@@ -27,7 +28,6 @@ from mtgis.formats.record import (
     root_of_variance,
 )
 from mtgis.survey import GEOGRAPHIC
-from mtgis.text import degrees, number, numbers, year_of
 
 _CUT_SHORT = "the file ends before </EM_TF>, so it is cut short"
 _BARE_AMPERSAND = re.compile(r"&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[0-9a-fA-F]+);)")

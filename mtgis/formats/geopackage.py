@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.manifest import opened, read_manifest
 from mtgis.errors import DataError, listed, warn
 from mtgis.formats.record import COMPONENTS, ELEMENTS, FIELD, Record, axes
-from mtgis.manifest import opened, read_manifest
 from mtgis.survey import GEOGRAPHIC, MAGNETIC
 
 SIGNATURE = b"SQLite format 3\x00"

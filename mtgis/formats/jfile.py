@@ -7,11 +7,11 @@ from statistics import mode
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.text import check_last_number, degrees, number, numbers
 from mtgis.errors import DataError
 from mtgis.formats.record import ELEMENTS, FIELD, THE_STATION, Record, axes
 from mtgis.samples import distinct_periods, period_index
-from mtgis.text import check_last_number, degrees, number, numbers
 
 _HEADING = re.compile(r"([RSZQCT](?:XX|XY|YX|YY|TE|TM|AV|DE|ZX|ZY))(?:\s+(.*))?", re.IGNORECASE)
 _START = re.compile(r"^[ \t]*[RZT][XYZ][XY]\b.*\n\s*\d+[ \t]*$", re.IGNORECASE | re.MULTILINE)

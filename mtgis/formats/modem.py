@@ -5,8 +5,8 @@ import re
 
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Floats, Integers
+from mtgis.base import limits
+from mtgis.base.arrays import Floats, Integers
 from mtgis.errors import DataError
 from mtgis.formats.modem_blocks import (
     CURVES,

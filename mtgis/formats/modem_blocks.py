@@ -8,10 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis.arrays import Complexes, Floats, Integers
+from mtgis.base.arrays import Complexes, Floats, Integers
+from mtgis.base.text import check_last_number, numbers
 from mtgis.errors import DataError
 from mtgis.formats.record import COMPONENTS, ELEMENTS, is_minus_convention
-from mtgis.text import check_last_number, numbers
 
 PHASE_TENSOR = tuple(f"PT{element}" for element in ELEMENTS)
 CURVES = ("RHOXY", "PHSXY", "RHOYX", "PHSYX")

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.text import unique_names
+from mtgis.base.version import __version__
 from mtgis.errors import DataError, listed, warn
 from mtgis.formats.modem import AT_ORIGIN, CODE_LETTERS, FRAME_REMARK, NO_ERROR
 from mtgis.formats.modem_blocks import TYPES
 from mtgis.samples import Samples, distinct_periods, period_index
 from mtgis.survey import RESPONSE, Survey
-from mtgis.text import unique_names
-from mtgis.version import __version__
 
 _PLACE_COLUMNS = "Period(s) Code GG_Lat GG_Lon X(m) Y(m) Z(m)"
 _COMPLEX_ROW = "{0:.7E} {1} {2:>3} {3.real:15.7E} {3.imag:15.7E} {4:15.7E}"

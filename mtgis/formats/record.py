@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis import limits
-from mtgis.arrays import MISSING, Complexes, Floats
+from mtgis.base import limits
+from mtgis.base.arrays import MISSING, Complexes, Floats
 from mtgis.errors import DataError
 from mtgis.survey import filled
 

@@ -5,11 +5,11 @@ import re
 
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Floats
+from mtgis.base import limits
+from mtgis.base.arrays import Floats
+from mtgis.base.text import number, numbers
 from mtgis.errors import DataError
 from mtgis.formats.record import THE_STATION, Record, axes, in_words, root_of_variance
-from mtgis.text import number, numbers
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _COUNTS = re.compile(r"number\s+of\s+channels\s*(\d+)\s*number\s+of\s+frequencies\s*(\d+)", _FLAGS)

@@ -7,11 +7,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Floats
+from mtgis.base import limits
+from mtgis.base.arrays import Floats
+from mtgis.base.text import check_last_number, degrees, number, numbers, year_of
 from mtgis.errors import DataError
 from mtgis.formats.record import COMPONENTS, ELEMENTS, THE_STATION, Record, axes, in_words
-from mtgis.text import check_last_number, degrees, number, numbers, year_of
 
 _FLAGS = re.IGNORECASE | re.MULTILINE
 _START = re.compile(r"^[ \t]*(\$Rx\.Cmp[ \t]*=|skp[ \t]*station[ \t]+freq[ \t]+comp\b)", _FLAGS)

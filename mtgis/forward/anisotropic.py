@@ -9,7 +9,7 @@ import numpy as np
 from numpy.linalg import inv
 from numpy.typing import ArrayLike
 
-from mtgis.arrays import Complexes
+from mtgis.base.arrays import Complexes
 from mtgis.errors import UsageError
 from mtgis.tensor.algebra import METRES_PER_SECOND, MU0, rotation_matrix
 

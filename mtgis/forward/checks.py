@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.catalog import PERIOD
 from mtgis.errors import DataError, listed, warn
 from mtgis.forward.fields import SurfaceFields

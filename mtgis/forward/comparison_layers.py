@@ -8,6 +8,7 @@ import geopandas
 import numpy as np
 import pandas
 
+from mtgis.base.progress import Progress, tracked
 from mtgis.catalog import COMPARED, DEPTH, MODELLED, PERIOD, chosen_names
 from mtgis.errors import MtgisWarning
 from mtgis.forward.misfit import Comparison
@@ -16,7 +17,6 @@ from mtgis.layers.context import MapContext, sliced
 from mtgis.layers.options import MapOptions
 from mtgis.layers.stars import ray_range
 from mtgis.outputs.surveys import interpolate_survey
-from mtgis.progress import Progress, tracked
 from mtgis.tensor.uncertainty import impedance_relative_error
 
 #: The radius of a disc of misfit, in glyph sizes.

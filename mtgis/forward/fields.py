@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.errors import ConvergenceError, counted
 from mtgis.forward.mesh import Mesh
 from mtgis.forward.multigrid import solve_multigrid

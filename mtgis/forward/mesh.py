@@ -6,7 +6,7 @@ from hashlib import sha256
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.errors import DataError
 from mtgis.model.grid import LEAST_AIR, GridModel
 

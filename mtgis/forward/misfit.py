@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas
 
-from mtgis.arrays import Complexes, Floats, Integers
+from mtgis.base.arrays import Complexes, Floats, Integers
 from mtgis.errors import DataError, UsageError, listed, warn
 from mtgis.formats.modem import CODE_LETTERS
 from mtgis.formats.modem_writer import plain_code, station_codes

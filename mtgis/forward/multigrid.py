@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.sparse.linalg import LinearOperator, gcrotmk
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 
 #: Each cycle leaves one axis uncoarsened and relaxes along that one, in turn; once on the way down
 #: and once on the way up. Of the choices that were timed, this was the fastest.

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
 
-from mtgis.arrays import Complexes, Floats, Integers
+from mtgis.base.arrays import Complexes, Floats, Integers
 from mtgis.forward.fields import SurfaceFields
 from mtgis.forward.mesh import Mesh
 from mtgis.tensor.algebra import METRES_PER_SECOND, MU0, inverse, product

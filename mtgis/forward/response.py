@@ -5,7 +5,8 @@ from itertools import product
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.progress import Progress
 from mtgis.forward import checks
 from mtgis.forward.fields import Solve
 from mtgis.forward.mesh import Mesh
@@ -13,7 +14,6 @@ from mtgis.forward.readings import station_fields, transfer_functions
 from mtgis.forward.sites import Sites, response_periods
 from mtgis.forward.solving import Cost, SolverOptions, cost_of, solve_all
 from mtgis.model.grid import GridModel
-from mtgis.progress import Progress
 from mtgis.survey import Survey
 
 

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
+from mtgis.base.files import PathLike
+from mtgis.base.progress import Progress
 from mtgis.errors import CombinedError, DataError, UsageError, listed
-from mtgis.files import PathLike
 from mtgis.forward.anisotropic import AnisotropicLayer
 from mtgis.forward.sites import Sites, response_periods
 from mtgis.forward.thin_sheet import ThinSheet, thin_sheet_response
@@ -17,7 +18,6 @@ from mtgis.geo.placement import Placement
 from mtgis.inputs.reading import read_survey
 from mtgis.model.description import layer_tables, placement_of, survey_settings
 from mtgis.model.settings import Settings
-from mtgis.progress import Progress
 from mtgis.survey import Station, Survey
 from mtgis.tensor.algebra import rotated_impedance, rotated_tipper, rotation_matrix
 

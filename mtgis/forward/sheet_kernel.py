@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 
 #: The steps in ln k of the transforms, and in ln u of their table.
 _WAVENUMBER_STEP, _DISTANCE_STEP = 0.1, 0.02

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.errors import DataError, listed
 from mtgis.geo.placement import Placement
 from mtgis.samples import checked_periods, default_periods, distinct_periods

@@ -9,6 +9,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
+from mtgis.base.files import PathLike
+from mtgis.base.progress import Progress
 from mtgis.errors import (
     ConvergenceError,
     DataError,
@@ -17,11 +19,9 @@ from mtgis.errors import (
     counted,
     notify,
 )
-from mtgis.files import PathLike
 from mtgis.forward import workers
 from mtgis.forward.fields import Solve, SurfaceFields, solve_fields
 from mtgis.forward.store import store_fields, stored_fields
-from mtgis.progress import Progress
 
 #: What a solve takes for each cell, and besides. `make benchmark-response` checks both.
 _SECONDS_A_CELL, _BYTES_A_CELL = 4e-5, 3000

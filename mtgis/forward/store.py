@@ -8,9 +8,9 @@ from zipfile import BadZipFile
 
 import numpy as np
 
+from mtgis.base.staging import staged
+from mtgis.base.version import __version__
 from mtgis.forward.fields import Solve, SurfaceFields
-from mtgis.staging import staged
-from mtgis.version import __version__
 
 
 def _path(folder: Path, solve: Solve) -> Path:

@@ -14,12 +14,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.interpolate import CubicSpline
 
-from mtgis.arrays import Complexes, Flags, Floats
+from mtgis.base.arrays import Complexes, Flags, Floats
+from mtgis.base.progress import Progress, tracked
 from mtgis.errors import UsageError
 from mtgis.forward.anisotropic import QUARTER_TURN, AnisotropicLayer, admittance
 from mtgis.forward.readings import transfer_functions
 from mtgis.forward.sheet_kernel import Kernel
-from mtgis.progress import Progress, tracked
 from mtgis.tensor.algebra import MU0, rotated_impedance, rotated_tipper
 
 #: All strips together have at most so many cells; the dense system then takes 600 MB.

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas
 
-from mtgis.manifest import opened, quoted, table_names
+from mtgis.base.manifest import opened, quoted, table_names
 
 
 def is_complete(path: Path, layer: str | None, frame: pandas.DataFrame) -> bool:

@@ -8,7 +8,7 @@ from pyproj.crs import ProjectedCRS
 from pyproj.crs.coordinate_operation import StereographicConversion, TransverseMercatorConversion
 from pyproj.exceptions import CRSError
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.errors import UsageError, notify
 
 WGS84 = CRS.from_epsg(4326)

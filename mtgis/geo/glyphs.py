@@ -7,7 +7,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from mtgis.arrays import Complexes, Floats, Integers
+from mtgis.base.arrays import Complexes, Floats, Integers
 from mtgis.geo.projection import ELLIPSOID, Projection
 
 Geometries = NDArray[Any]

@@ -9,7 +9,7 @@ from dataclasses import replace
 import numpy as np
 from pyproj import CRS
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.geo.crs import centre_of, utm_crs
 from mtgis.geo.placement import Placement
 from mtgis.geo.projection import Projection

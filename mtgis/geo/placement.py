@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from pyproj import CRS, Transformer
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.geo.glyphs import Geometries
 from mtgis.geo.projection import ELLIPSOID, Projection
 from mtgis.tensor.algebra import rotation_matrix

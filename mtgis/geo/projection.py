@@ -10,7 +10,7 @@ from pyproj.aoi import AreaOfInterest
 from pyproj.exceptions import ProjError
 from pyproj.transformer import TransformerGroup
 
-from mtgis.arrays import Flags, Floats
+from mtgis.base.arrays import Flags, Floats
 from mtgis.errors import DataError, warn
 from mtgis.geo.crs import WGS84, longitude_range, wrapped_longitude
 

@@ -14,8 +14,8 @@ from uuid import uuid4
 from numpy.typing import NDArray
 from pyproj import CRS
 
+from mtgis.base.progress import Progress, tracked
 from mtgis.errors import DataError, MissingExtraError, OutputError
-from mtgis.progress import Progress, tracked
 
 _STORAGE = {"COMPRESS": "DEFLATE", "TILED": "YES", "INTERLEAVE": "BAND", "BIGTIFF": "IF_SAFER"}
 

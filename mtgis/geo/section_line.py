@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 import shapely
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.files import PathLike
 from mtgis.errors import DataError, UsageError, notify
-from mtgis.files import PathLike
 from mtgis.geo.crs import WGS84, centre_of, centred_crs
 from mtgis.geo.projection import ELLIPSOID, Projection
 from mtgis.geo.vectors import layer_names, read_vector

@@ -13,12 +13,12 @@ import shapely
 from pyproj import Transformer
 from pyproj.exceptions import ProjError
 
+from mtgis.base.files import PathLike
+from mtgis.base.manifest import read_manifest
 from mtgis.errors import DataError, OutputError
-from mtgis.files import PathLike
 from mtgis.geo.completeness import is_complete
 from mtgis.geo.crs import WGS84
 from mtgis.geo.projection import Projection
-from mtgis.manifest import read_manifest
 
 #: pyogrio's errors derive from these.
 _GDAL_ERRORS = (RuntimeError, ValueError, OSError)

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
+from mtgis.base.text import composed
 from mtgis.errors import UsageError, listed
 from mtgis.formats.record import Record
-from mtgis.text import composed
 
 Value = TypeVar("Value")
 Given = float | str | Sequence[float | str] | None

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.formats.record import THE_STATION, Record, axes
 from mtgis.inputs.declination import declination_at
 from mtgis.survey import GEOGRAPHIC, MAGNETIC

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from mtgis.arrays import MISSING, Floats, Integers
+from mtgis.base.arrays import MISSING, Floats, Integers
+from mtgis.base.text import unique_names
 from mtgis.errors import listed, notify, warn
 from mtgis.geo.projection import ELLIPSOID
 from mtgis.samples import Samples, distinct_periods, period_index
 from mtgis.survey import Station
 from mtgis.tensor.uncertainty import impedance_relative_error, tipper_rms_error
-from mtgis.text import unique_names
 
 #: Runs of one name that lie further apart than this are different stations.
 _SAME_SITE_M = 500.0

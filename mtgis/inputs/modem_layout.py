@@ -12,7 +12,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.formats.record import Layout, Record
 from mtgis.geo.crs import centre_of, utm_crs
 from mtgis.geo.layouts import best_layout, laid_out

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis.arrays import MISSING, Complexes, Floats, Integers
+from mtgis.base.arrays import MISSING, Complexes, Floats, Integers
 from mtgis.errors import DataError, counted
 from mtgis.formats.record import THE_STATION, Record, axes, in_words
 from mtgis.survey import Station

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis.arrays import MISSING, Flags, Floats
+from mtgis.base.arrays import MISSING, Flags, Floats
 from mtgis.errors import listed, notify, warn
 from mtgis.formats.record import Record
 from mtgis.tensor.arrows import LONGEST_ARROW, longer_arrow

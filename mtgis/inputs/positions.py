@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from pyproj import CRS
 
-from mtgis.arrays import Flags, Floats
+from mtgis.base.arrays import Flags, Floats
 from mtgis.errors import DataError, notify
 from mtgis.geo.crs import WGS84, german_zone, parse_crs, wrapped_longitude
 from mtgis.geo.projection import Projection

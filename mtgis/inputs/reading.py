@@ -9,9 +9,11 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from mtgis import limits
+from mtgis.base import limits
+from mtgis.base.files import PathLike
+from mtgis.base.progress import Progress, tracked
+from mtgis.base.text import unique_names
 from mtgis.errors import DataError, NoStationError, SkippedWarning, UsageError, listed, notify, warn
-from mtgis.files import PathLike
 from mtgis.formats import TABLE
 from mtgis.formats.record import THE_STATION, Record
 from mtgis.inputs.choices import chosen, parse_choices
@@ -23,9 +25,7 @@ from mtgis.inputs.plausibility import check_values
 from mtgis.inputs.polarity import dropping_junk, mend_and_check, parse_mends
 from mtgis.inputs.sources import find_sources
 from mtgis.inputs.units import CHOICES, parse_unit, settle_units
-from mtgis.progress import Progress, tracked
 from mtgis.survey import Survey
-from mtgis.text import unique_names
 
 if TYPE_CHECKING:
     from pyproj import CRS

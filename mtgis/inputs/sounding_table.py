@@ -6,8 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Floats, Integers
+from mtgis.base import limits
+from mtgis.base.arrays import Floats, Integers
 from mtgis.errors import DataError
 from mtgis.formats.record import (
     COMPONENTS,

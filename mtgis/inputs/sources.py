@@ -10,12 +10,13 @@ from pathlib import Path, PurePath
 
 import numpy as np
 
-from mtgis import formats, limits
+from mtgis import formats
+from mtgis.base import limits
+from mtgis.base.archives import ZIP_ERRORS, member_start, opened_archive
+from mtgis.base.files import PathLike
+from mtgis.base.text import decode
 from mtgis.errors import DataError
-from mtgis.files import PathLike
 from mtgis.formats.record import Record
-from mtgis.inputs.archives import ZIP_ERRORS, member_start, opened_archive
-from mtgis.text import decode
 
 #: A file's format shows within so many bytes, so no more is read of one that has none.
 _HEAD_BYTES = 1_000_000

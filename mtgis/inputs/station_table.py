@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from pyproj import CRS
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.text import composed
 from mtgis.errors import DataError, listed, notify, warn
 from mtgis.formats.record import Record
 from mtgis.geo.projection import ELLIPSOID
@@ -18,7 +19,6 @@ from mtgis.inputs.frames import FRAMES, Frame, parse_frame
 from mtgis.inputs.positions import POSITION_SPELLINGS, table_positions
 from mtgis.inputs.tables import Table, read_table
 from mtgis.inputs.units import CHOICES, parse_unit
-from mtgis.text import composed
 
 SPELLINGS = {
     "station": ("site", "name", "id", "stationname", "sitename", "stationid", "siteid", "dataid",

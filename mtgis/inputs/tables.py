@@ -14,12 +14,12 @@ from pathlib import Path
 
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Floats
+from mtgis.base import limits
+from mtgis.base.archives import ZIP_ERRORS, opened_archive
+from mtgis.base.arrays import Floats
+from mtgis.base.files import read_input
+from mtgis.base.text import composed, decode, degrees, last_is_cut, number
 from mtgis.errors import DataError, listed, notify, warn
-from mtgis.files import read_input
-from mtgis.inputs.archives import ZIP_ERRORS, opened_archive
-from mtgis.text import composed, decode, degrees, last_is_cut, number
 
 #: Each column's own name, and the other spellings that mean it.
 Spellings = Mapping[str, Sequence[str]]

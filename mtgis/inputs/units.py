@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.formats.record import FIELD, THE_STATION, UNITS, Record, unit_named
 
 CHOICES = "ohm, field for (mV/km)/nT, m/s, auto; or ohm-m, ln or log10 for resistivities"

@@ -5,7 +5,7 @@ from typing import Any
 import geopandas
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.catalog import PERIOD
 from mtgis.geo.glyphs import Geometries
 from mtgis.layers.context import MapContext

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import geopandas
 
+from mtgis.base.progress import Progress, tracked
 from mtgis.catalog import LAYERS, layer_types
 from mtgis.errors import UsageError, notify
 from mtgis.layers.context import MapContext
 from mtgis.layers.options import MapOptions
-from mtgis.progress import Progress, tracked
 from mtgis.survey import Survey
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Flags, Floats, Integers
+from mtgis.base.arrays import Complexes, Flags, Floats, Integers
 from mtgis.errors import notify
 from mtgis.geo.glyphs import Geometries
 from mtgis.layers.context import MapContext

@@ -2,7 +2,7 @@
 
 import geopandas
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.layers.columns import ellipse_geometry, tensor_columns
 from mtgis.layers.context import MapContext
 from mtgis.tensor.ellipses import conductivity_ellipse

@@ -8,7 +8,7 @@ import geopandas
 import numpy as np
 import pandas
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.catalog import DEPTH, PERIOD, Axis
 from mtgis.errors import DataError, counted, listed, notify, warn
 from mtgis.geo.crs import choose_crs

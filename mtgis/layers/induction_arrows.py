@@ -5,7 +5,7 @@ from dataclasses import replace
 import geopandas
 import numpy as np
 
-from mtgis.arrays import Flags, Floats
+from mtgis.base.arrays import Flags, Floats
 from mtgis.errors import notify
 from mtgis.layers.columns import error_name
 from mtgis.layers.context import MapContext

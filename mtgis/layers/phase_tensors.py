@@ -3,7 +3,7 @@
 import geopandas
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.layers.columns import ellipse_geometry, negative_column, phase_tensor_columns
 from mtgis.layers.context import MapContext
 from mtgis.tensor.ellipses import tensor_ellipse

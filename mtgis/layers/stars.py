@@ -3,8 +3,8 @@
 import geopandas
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Floats
+from mtgis.base import limits
+from mtgis.base.arrays import Floats
 from mtgis.errors import notify
 from mtgis.layers.context import MapContext
 from mtgis.tensor.stars import conductivity_stars

@@ -3,7 +3,7 @@
 import geopandas
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.errors import notify
 from mtgis.layers.columns import phase_tensor_columns, tensor_columns
 from mtgis.layers.context import MapContext

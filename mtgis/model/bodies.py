@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 
 LAMELLA_KEYS = (
     "lamella_resistivity",

@@ -4,7 +4,7 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.geo.glyphs import Geometries
 from mtgis.model.grid import Grid
 

@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.files import PathLike
 from mtgis.errors import CombinedError, DataError, MtgisError, UsageError, warn
-from mtgis.files import PathLike
 from mtgis.geo.crs import parse_crs
 from mtgis.geo.placement import Placement
 from mtgis.model.bodies import LAMELLA_KEYS, Body, Lamellae, lamella_problems

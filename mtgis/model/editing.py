@@ -7,13 +7,13 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
+from mtgis.base.files import PathLike
+from mtgis.base.staging import staged, stamp_of
 from mtgis.errors import DataError, OutputError, UsageError
-from mtgis.files import PathLike
 from mtgis.model.description import read_model
 from mtgis.model.settings import Settings
 from mtgis.model.slices import lines_of
 from mtgis.outputs.layers import write_layers
-from mtgis.staging import staged, stamp_of
 
 _TABLES = ("grid", "topography", "survey")
 _HEADER = re.compile(r"^[ \t]*\[+\s*([\w.\"' -]+?)\s*\]+[ \t]*(#.*)?$", re.MULTILINE)

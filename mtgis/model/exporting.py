@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from pathlib import Path
 
+from mtgis.base.files import PathLike
+from mtgis.base.progress import Progress
+from mtgis.base.staging import staged
 from mtgis.catalog import GRID_FORMATS
 from mtgis.errors import UsageError
-from mtgis.files import PathLike
 from mtgis.inputs.reading import read_survey
 from mtgis.model.description import Model
 from mtgis.model.fitness import check_padding, stations_inside
@@ -14,8 +16,6 @@ from mtgis.model.grid_files import mesh_writers, text_writers
 from mtgis.model.grid_files.side_file import side_file, side_text
 from mtgis.model.modem_inputs import DataOptions, covariance_text, data_text
 from mtgis.model.slices import write_slices
-from mtgis.progress import Progress
-from mtgis.staging import staged
 from mtgis.survey import Survey
 
 _WRITERS: dict[str, Callable[[GridModel, Path, Progress | None], None]] = {

@@ -7,7 +7,8 @@ import numpy as np
 import shapely
 from scipy import sparse
 
-from mtgis.arrays import Flags, Floats, Integers
+from mtgis.base.arrays import Flags, Floats, Integers
+from mtgis.base.progress import Progress, tracked
 from mtgis.errors import UsageError
 from mtgis.model.bodies import NUDGE_M, Body
 from mtgis.model.coverage import covered_areas
@@ -16,7 +17,6 @@ from mtgis.model.grid import AIR, Grid, GridModel
 from mtgis.model.report import Shares, Tally
 from mtgis.model.slabs import slabs_of
 from mtgis.model.topography import Surface, with_surface
-from mtgis.progress import Progress, tracked
 
 #: When conductivities are averaged, a dipping body has up to so many steps in a layer.
 _MOST_STEPS = 64

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.errors import DataError, listed, warn
 from mtgis.model.bodies import Body
 from mtgis.model.grid import Grid, GridModel

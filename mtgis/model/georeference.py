@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from pyproj import CRS
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.errors import DataError, notify, warn
 from mtgis.formats.record import Layout, Record
 from mtgis.geo.crs import centre_of, utm_crs

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Flags, Floats, Integers
+from mtgis.base import limits
+from mtgis.base.arrays import Flags, Floats, Integers
 from mtgis.errors import DataError
 from mtgis.geo.placement import Placement
 

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from pyproj import CRS
 
-from mtgis import limits
+from mtgis.base import limits
+from mtgis.base.files import PathLike, read_input
 from mtgis.errors import DataError, UsageError, notify, warn
-from mtgis.files import PathLike, read_input
 from mtgis.formats import read_records
 from mtgis.geo.crs import parse_crs
 from mtgis.geo.placement import Placement

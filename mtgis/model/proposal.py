@@ -12,9 +12,12 @@ import numpy as np
 import pandas
 from pyproj import CRS
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.files import PathLike
+from mtgis.base.rounding import round_below
+from mtgis.base.staging import staged
+from mtgis.base.version import MODEL_FORMAT
 from mtgis.errors import DataError, OutputError, UsageError, notify
-from mtgis.files import PathLike
 from mtgis.geo.crs import crs_text
 from mtgis.geo.placement import Placement
 from mtgis.layers.context import MapContext
@@ -25,11 +28,8 @@ from mtgis.model.fitness import shared_cells, skin_depth
 from mtgis.model.grid import Grid, size_problem
 from mtgis.model.modem_inputs import DataOptions
 from mtgis.outputs.layers import write_layers
-from mtgis.rounding import round_below
 from mtgis.sounding_columns import sounding_columns
-from mtgis.staging import staged
 from mtgis.survey import Survey
-from mtgis.version import MODEL_FORMAT
 
 _PADDING_GROWTH, _DEPTH_GROWTH = 1.4, 1.2
 #: The grid reaches so many skin depths beyond the stations, and down.

@@ -10,7 +10,7 @@ import pandas
 import shapely
 from scipy import ndimage
 
-from mtgis.arrays import Flags, Floats, Integers
+from mtgis.base.arrays import Flags, Floats, Integers
 from mtgis.errors import listed, warn
 from mtgis.model.bodies import Body
 from mtgis.model.grid import Grid

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from mtgis.arrays import Flags, Floats, Integers
+from mtgis.base.arrays import Flags, Floats, Integers
 from mtgis.errors import DataError, listed, notify, warn
 from mtgis.model.fitness import shared_cells
 from mtgis.model.grid import GridModel

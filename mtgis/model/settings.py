@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from mtgis import limits
+from mtgis.base import limits
+from mtgis.base.files import read_input
+from mtgis.base.text import decode
+from mtgis.base.version import MODEL_FORMAT
 from mtgis.errors import DataError, UsageError
-from mtgis.files import read_input
-from mtgis.text import decode
-from mtgis.version import MODEL_FORMAT
 
 Key = tuple[str | int, ...]
 

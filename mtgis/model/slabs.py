@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.geo.glyphs import Geometries
 from mtgis.model.bodies import Body
 from mtgis.model.grid import Grid

@@ -12,18 +12,18 @@ import numpy as np
 import shapely
 from pyproj import CRS
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.files import PathLike
+from mtgis.base.progress import Progress
+from mtgis.base.staging import staged
 from mtgis.catalog import DEPTH
 from mtgis.errors import UsageError, notify
-from mtgis.files import PathLike
 from mtgis.geo.crs import choose_crs
 from mtgis.geo.placement import Placement
 from mtgis.geo.rasters import write_raster
 from mtgis.model.grid import LEAST_AIR, Grid, GridModel
 from mtgis.outputs.layers import check_output, write_layers
 from mtgis.outputs.styles import raster_style
-from mtgis.progress import Progress
-from mtgis.staging import staged
 
 #: The raster is kept to about so many pixels a side, by leaving out far padding.
 _PIXELS, _MOST_PIXELS = 1600, 8000

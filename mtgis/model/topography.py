@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from scipy import ndimage
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.errors import DataError, warn
 from mtgis.geo.crs import parse_crs
 from mtgis.geo.placement import Placement

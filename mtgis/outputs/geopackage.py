@@ -9,14 +9,14 @@ from pathlib import Path
 
 import geopandas
 
+from mtgis.base.manifest import Entry, opened, quoted, read_manifest, table_names, write_manifest
+from mtgis.base.progress import Progress, tracked
+from mtgis.base.staging import staged, stamp_of
+from mtgis.base.text import unique_names
 from mtgis.catalog import ALL_LAYERS
 from mtgis.errors import DataError, OutputError, notify
 from mtgis.geo.vectors import write_vector
-from mtgis.manifest import Entry, opened, quoted, read_manifest, table_names, write_manifest
 from mtgis.outputs.styles import style_of
-from mtgis.progress import Progress, tracked
-from mtgis.staging import staged, stamp_of
-from mtgis.text import unique_names
 
 _GEOMETRY = "geom"
 #: Of runs that write one file at the same time, one succeeds at each attempt.

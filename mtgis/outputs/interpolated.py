@@ -12,16 +12,16 @@ import pandas
 import shapely
 
 from mtgis import palette
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.files import PathLike
+from mtgis.base.rounding import round_below
+from mtgis.base.staging import staged
 from mtgis.catalog import LAYERS, LayerType
 from mtgis.errors import DataError, UsageError, counted, listed, notify
-from mtgis.files import PathLike
 from mtgis.geo.rasters import write_raster
 from mtgis.geo.vectors import read_layers
 from mtgis.outputs.slices import nearest_slice, shown_at
 from mtgis.outputs.styles import classed_raster_style
-from mtgis.rounding import round_below
-from mtgis.staging import staged
 from mtgis.tensor.algebra import wrapped
 from mtgis.tensor.angles import unit_vectors
 

@@ -14,13 +14,13 @@ import pandas
 import shapely
 
 from mtgis import palette
+from mtgis.base.csv_table import write_table
+from mtgis.base.files import file_stem
+from mtgis.base.progress import Progress, tracked
+from mtgis.base.staging import staged
 from mtgis.catalog import LAYERS, LayerType
-from mtgis.files import file_stem
 from mtgis.geo.vectors import in_wgs84
-from mtgis.outputs.csv_table import write_table
 from mtgis.outputs.styles import feature_colours
-from mtgis.progress import Progress, tracked
-from mtgis.staging import staged
 
 _RADIO = "<Style><ListStyle><listItemType>radioFolder</listItemType></ListStyle></Style>"
 _LINE = r"<LineString><tessellate>1</tessellate><coordinates>\1</coordinates></LineString>"

@@ -7,15 +7,15 @@ from pathlib import Path
 import geopandas
 import pandas
 
+from mtgis.base.csv_table import write_table
+from mtgis.base.files import file_stem
+from mtgis.base.progress import Progress, tracked
+from mtgis.base.staging import staged
+from mtgis.base.text import unique_names
 from mtgis.catalog import ALL_LAYERS, COMPARISON_LAYERS, LAYERS
 from mtgis.errors import notify
-from mtgis.files import file_stem
 from mtgis.geo.vectors import in_wgs84, write_vector
-from mtgis.outputs.csv_table import write_table
 from mtgis.outputs.styles import style_of
-from mtgis.progress import Progress, tracked
-from mtgis.staging import staged
-from mtgis.text import unique_names
 
 #: Applied in this order until a name fits the ten letters of a Shapefile field.
 _SHORTENINGS = (

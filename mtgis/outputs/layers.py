@@ -5,13 +5,13 @@ from pathlib import Path
 
 import geopandas
 
+from mtgis.base.files import PathLike
+from mtgis.base.progress import Progress
 from mtgis.catalog import LAYERS
 from mtgis.errors import UsageError
-from mtgis.files import PathLike
 from mtgis.outputs.geopackage import existing_layers, write_geopackage
 from mtgis.outputs.kml import write_kml
 from mtgis.outputs.layer_files import write_layer_files
-from mtgis.progress import Progress
 
 _WRITERS: dict[str, Callable[..., list[Path]]] = {
     ".gpkg": write_geopackage,

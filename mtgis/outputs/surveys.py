@@ -7,16 +7,16 @@ from pathlib import Path
 import numpy as np
 import pandas
 
+from mtgis.base.csv_table import write_csv
+from mtgis.base.files import PathLike
+from mtgis.base.staging import staged, write_text
 from mtgis.errors import DataError, UsageError, listed, notify, warn
-from mtgis.files import PathLike
 from mtgis.formats.edi_writer import write_edi
 from mtgis.formats.modem_writer import in_modem_frame, modem_text
 from mtgis.geo.crs import centre_of, centred_crs
 from mtgis.geo.projection import Projection
-from mtgis.outputs.csv_table import write_csv
 from mtgis.samples import Samples, checked_periods, distinct_periods
 from mtgis.sounding_columns import sounding_columns
-from mtgis.staging import staged, write_text
 from mtgis.survey import GEOGRAPHIC, MAGNETIC, Survey
 from mtgis.tensor.algebra import rotation_matrix
 from mtgis.tensor.angles import centred

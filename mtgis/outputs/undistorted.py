@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from mtgis.arrays import MISSING
+from mtgis.base.arrays import MISSING
 from mtgis.errors import listed, warn
 from mtgis.samples import Samples
 from mtgis.survey import Survey

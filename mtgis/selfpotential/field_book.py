@@ -8,7 +8,7 @@ import numpy as np
 import pandas
 from pyproj import CRS
 
-from mtgis.arrays import Flags, Floats
+from mtgis.base.arrays import Flags, Floats
 from mtgis.errors import CombinedError, DataError, UsageError
 from mtgis.inputs.positions import POSITION_SPELLINGS, table_positions
 from mtgis.inputs.tables import Spellings, Table, read_table

@@ -11,7 +11,7 @@ import shapely
 from scipy.interpolate import LinearNDInterpolator
 from scipy.spatial import Delaunay, KDTree, QhullError
 
-from mtgis.arrays import Flags, Floats
+from mtgis.base.arrays import Flags, Floats
 from mtgis.errors import UsageError
 from mtgis.geo.glyphs import Geometries
 from mtgis.selfpotential.strike import on_axes

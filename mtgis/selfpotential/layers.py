@@ -10,21 +10,21 @@ import numpy as np
 import pandas
 import shapely
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.files import PathLike
+from mtgis.base.progress import Progress
+from mtgis.base.rounding import round_below
+from mtgis.base.staging import staged
 from mtgis.errors import UsageError, notify
-from mtgis.files import PathLike
 from mtgis.geo.glyphs import Geometries
 from mtgis.geo.rasters import write_raster
 from mtgis.outputs.layers import write_layers
 from mtgis.outputs.styles import raster_style
-from mtgis.progress import Progress
-from mtgis.rounding import round_below
 from mtgis.selfpotential.gridding import PotentialGrid, grid_potentials
 from mtgis.selfpotential.strike import Strike, fit_strike, on_axes, strips_across
 from mtgis.selfpotential.survey import SelfPotential
 from mtgis.selfpotential.traces import Traces, find_minima
 from mtgis.selfpotential.wiggles import positive_sides, wiggle_areas
-from mtgis.staging import staged
 
 _CONTOURS = 8
 

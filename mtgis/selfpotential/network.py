@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.sparse import csgraph, linalg
 
-from mtgis.arrays import Flags, Floats, Integers
+from mtgis.base.arrays import Flags, Floats, Integers
 
 #: With more edges than this, the covariances come from so many seeded draws, to about 4 %.
 _PROBES, _PROBES_AT_ONCE = 320, 32

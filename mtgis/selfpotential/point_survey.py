@@ -4,7 +4,7 @@ import numpy as np
 import pandas
 from pyproj import CRS
 
-from mtgis.arrays import Flags, Floats, Integers
+from mtgis.base.arrays import Flags, Floats, Integers
 from mtgis.errors import counted, listed, notify, warn
 from mtgis.selfpotential.field_book import FieldBook, or_null
 from mtgis.selfpotential.network import Network, parts_of

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Integers
+from mtgis.base.arrays import Complexes, Integers
 from mtgis.selfpotential.walks import Walks
 
 #: Two segments continue each other through a node if they bend by less than this.

@@ -7,8 +7,8 @@ from pathlib import Path
 import pandas
 from pyproj import CRS
 
+from mtgis.base.files import PathLike
 from mtgis.errors import CombinedError, DataError, UsageError, warn
-from mtgis.files import PathLike
 from mtgis.inputs.declination import IGRF_YEARS, igrf_declination, parse_declination
 from mtgis.selfpotential.field_book import NODE_COLUMNS, READING_COLUMNS, FieldBook, node_table
 from mtgis.selfpotential.point_survey import point_survey

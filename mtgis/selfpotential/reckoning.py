@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.geo.placement import Placement
 from mtgis.selfpotential.network import Network
 from mtgis.selfpotential.walks import Walks

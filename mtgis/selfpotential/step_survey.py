@@ -7,7 +7,7 @@ import pandas
 from pyproj import CRS
 from scipy.spatial import KDTree
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.errors import DataError, listed, notify, warn
 from mtgis.selfpotential.field_book import FieldBook, or_null
 from mtgis.selfpotential.network import Network, parts_of

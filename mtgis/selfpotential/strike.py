@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas
 
-from mtgis.arrays import Flags, Floats
+from mtgis.base.arrays import Flags, Floats
 from mtgis.selfpotential.traces import Traces
 from mtgis.tensor.algebra import rotation_matrix
 

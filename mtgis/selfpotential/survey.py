@@ -7,7 +7,7 @@ import numpy as np
 import pandas
 from pyproj import CRS
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.geo.crs import choose_crs
 from mtgis.geo.placement import Placement
 from mtgis.geo.projection import Projection

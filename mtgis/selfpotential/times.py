@@ -3,7 +3,7 @@
 import numpy as np
 import pandas
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
 from mtgis.errors import warn
 from mtgis.selfpotential.field_book import FieldBook
 

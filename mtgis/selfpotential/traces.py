@@ -7,7 +7,7 @@ import numpy as np
 import pandas
 from scipy import signal
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.selfpotential.survey import SelfPotential
 
 #: By default a minimum counts from this share of the deepest one, and so many standard errors.

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.errors import listed
 from mtgis.selfpotential.network import Network
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.selfpotential.field_book import FieldBook, or_null
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import shapely
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.geo.glyphs import Geometries
 from mtgis.selfpotential.traces import Traces
 

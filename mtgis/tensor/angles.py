@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.tensor.algebra import ROUNDING, wrapped
 
 

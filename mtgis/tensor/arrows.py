@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.tensor.algebra import wrapped
 
 #: No earth gives a longer arrow. Coasts and strong conductors reach a little over 2.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.tensor import algebra
 from mtgis.tensor.sounding import apparent_resistivity
 from mtgis.tensor.strike import swift_strike

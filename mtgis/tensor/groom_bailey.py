@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats, Integers
+from mtgis.base.arrays import Complexes, Floats, Integers
 from mtgis.tensor import algebra
 from mtgis.tensor.angles import centred, principal_axis, unit_vectors
 from mtgis.tensor.uncertainty import fitting_error

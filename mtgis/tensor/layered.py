@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mtgis.arrays import Complexes, Floats, Integers
+from mtgis.base.arrays import Complexes, Floats, Integers
 from mtgis.tensor.algebra import METRES_PER_SECOND, MU0
 from mtgis.tensor.sounding import apparent_resistivity, bostick_depth
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats, Integers
+from mtgis.base.arrays import Complexes, Floats, Integers
 from mtgis.tensor.algebra import rotation_matrix
 from mtgis.tensor.sounding import rho_star, rho_star_relative_error
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.tensor import algebra
 from mtgis.tensor.angles import centred, principal_axis
 

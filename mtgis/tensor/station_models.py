@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats, Integers
+from mtgis.base.arrays import Complexes, Floats, Integers
 from mtgis.tensor.algebra import ratio, rotated_errors, rotated_impedance, without_singular
 from mtgis.tensor.angles import mean_angles
 from mtgis.tensor.layered import LayeredModels, fit_layers

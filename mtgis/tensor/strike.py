@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.tensor.algebra import ROUNDING, ratio, squared_norm, sums_and_differences, wrapped
 
 

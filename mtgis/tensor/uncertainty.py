@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.tensor.algebra import ratio, squared_norm
 
 _STEP = 1e-7

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, signal
 
-from mtgis.arrays import Complexes, Floats, Integers
+from mtgis.base.arrays import Complexes, Floats, Integers
 
 #: The bands lie at 10^(n/8) s, so that all decimations, and all stations, share their periods.
 BANDS_PER_DECADE = 8

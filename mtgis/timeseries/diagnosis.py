@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mtgis.arrays import Complexes, Floats
+from mtgis.base.arrays import Complexes, Floats
 from mtgis.errors import warn
 from mtgis.survey import Station
 from mtgis.tensor import algebra

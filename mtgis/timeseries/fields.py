@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.errors import DataError, UsageError, counted, notify, warn
 from mtgis.timeseries import stretches
 from mtgis.timeseries.marks import Mark

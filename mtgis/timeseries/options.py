@@ -4,9 +4,9 @@ import math
 import re
 from dataclasses import dataclass
 
+from mtgis.base.text import degrees
 from mtgis.errors import DataError, UsageError
 from mtgis.inputs.declination import parse_declination
-from mtgis.text import degrees
 
 
 @dataclass(frozen=True)

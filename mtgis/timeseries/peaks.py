@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.timeseries import stretches
 
 #: Samples that share one measure of the usual step, and such blocks in a chunk.

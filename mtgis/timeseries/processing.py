@@ -8,10 +8,10 @@ from typing import NamedTuple, NoReturn
 
 import numpy as np
 
-from mtgis.arrays import MISSING, Complexes, Floats, Integers
+from mtgis.base.arrays import MISSING, Complexes, Floats, Integers
+from mtgis.base.progress import Progress, tracked
 from mtgis.errors import DataError, UsageError, counted, listed, warn
 from mtgis.inputs.declination import IGRF_YEARS, igrf_declination
-from mtgis.progress import Progress, tracked
 from mtgis.survey import Station
 from mtgis.tensor.algebra import rotation_matrix
 from mtgis.timeseries import diagnosis, stretches

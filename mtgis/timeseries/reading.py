@@ -11,12 +11,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis import limits
-from mtgis.arrays import Floats
+from mtgis.base import limits
+from mtgis.base.arrays import Floats
+from mtgis.base.files import PathLike, read_input
+from mtgis.base.progress import Progress
+from mtgis.base.text import decode
 from mtgis.errors import DataError, UsageError, listed, warn
-from mtgis.files import PathLike, read_input
-from mtgis.progress import Progress
-from mtgis.text import decode
 from mtgis.timeseries import columns as naming
 from mtgis.timeseries.columns import TIME, Columns, Naming
 from mtgis.timeseries.recording import Recording, check_rate

@@ -8,8 +8,8 @@ from types import MappingProxyType
 
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Floats
+from mtgis.base import limits
+from mtgis.base.arrays import Floats
 from mtgis.errors import DataError, UsageError, listed
 
 CHANNELS = ("hx", "hy", "hz", "ex", "ey")

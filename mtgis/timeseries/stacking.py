@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.special import gammaincinv
 
-from mtgis.arrays import MISSING, Complexes, Floats
+from mtgis.base.arrays import MISSING, Complexes, Floats
 from mtgis.tensor.algebra import inverse, product, ratio
 from mtgis.timeseries.bands import BandSpectra
 from mtgis.timeseries.coherence import explained_share

@@ -8,8 +8,8 @@ from datetime import datetime
 import numpy as np
 import pandas
 
-from mtgis import limits
-from mtgis.arrays import Floats, Integers
+from mtgis.base import limits
+from mtgis.base.arrays import Floats, Integers
 from mtgis.errors import DataError, UsageError
 
 DATE = re.compile(r"\d{4}([-/])\d\d?\1\d\d?|\d\d?([./-])\d\d?\2\d{4}")

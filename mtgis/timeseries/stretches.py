@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mtgis.arrays import Flags, Floats, Integers
+from mtgis.base.arrays import Flags, Floats, Integers
 
 NONE: Integers = np.empty((0, 2), np.intp)
 

@@ -6,12 +6,12 @@ from contextlib import suppress
 
 import numpy as np
 
-from mtgis import limits
-from mtgis.arrays import Floats
+from mtgis.base import limits
+from mtgis.base.arrays import Floats
+from mtgis.base.progress import Progress
+from mtgis.base.text import last_is_cut
 from mtgis.errors import DataError, warn
 from mtgis.inputs.tables import Table
-from mtgis.progress import Progress
-from mtgis.text import last_is_cut
 from mtgis.timeseries.columns import SKIP, TIME, Columns, Naming, column_names
 from mtgis.timeseries.stamps import LIKE_A_STAMP, stamp_seconds
 from mtgis.timeseries.text_layout import COMMENT_MARKS, Layout, cells_of, find_layout

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import signal
 
-from mtgis.arrays import Floats, Integers
+from mtgis.base.arrays import Floats, Integers
 from mtgis.timeseries import stretches
 from mtgis.timeseries.fields import Faults
 

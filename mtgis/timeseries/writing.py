@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from pathlib import Path, PurePath
 
+from mtgis.base.files import PathLike
+from mtgis.base.staging import write_text
 from mtgis.errors import UsageError
-from mtgis.files import PathLike
 from mtgis.formats.edi_statements import NO_DECLINATION
 from mtgis.formats.edi_writer import Measurement, edi_text
-from mtgis.staging import write_text
 from mtgis.timeseries.processing import ProcessedRecording
 
 

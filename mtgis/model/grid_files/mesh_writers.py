@@ -4,12 +4,12 @@ from pathlib import Path
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.progress import Progress, tracked
 from mtgis.errors import UsageError, notify
 from mtgis.model.grid import GridModel
 from mtgis.model.grid_files.cells import numbers_line, rows_text
 from mtgis.model.grid_files.text_writers import VALUE_STYLE
-from mtgis.progress import Progress, tracked
 
 _UPRIGHT = np.array([[0.0, 1.0], [1.0, 0.0]])
 

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import numpy as np
 
-from mtgis import limits
+from mtgis.base import limits
+from mtgis.base.files import read_input
+from mtgis.base.text import decode
+from mtgis.base.version import MODEL_FORMAT, __version__
 from mtgis.errors import DataError, MtgisError, warn
-from mtgis.files import read_input
 from mtgis.geo.crs import crs_text, parse_crs
 from mtgis.geo.placement import Placement
 from mtgis.model.grid import Grid, GridModel
-from mtgis.text import decode
-from mtgis.version import MODEL_FORMAT, __version__
 
 
 def side_file(path: Path) -> Path:

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 
-from mtgis.arrays import Floats
+from mtgis.base.arrays import Floats
+from mtgis.base.files import read_input
+from mtgis.base.limits import GRID_BYTES
+from mtgis.base.text import check_last_number, decode, numbers
 from mtgis.errors import DataError, warn
-from mtgis.files import read_input
-from mtgis.limits import GRID_BYTES
 from mtgis.model.grid import Grid, size_problem
 from mtgis.model.grid_files.cells import LAYOUTS
-from mtgis.text import check_last_number, decode, numbers
 
 _COUNTS = re.compile(r"\s*(\d+)\s+(\d+)\s+(\d+)(?:\s+(\d+))?((?:\s+[A-Za-z]\w*)*)\s*")
 _STARTS_WITH_WORD = re.compile(r"(?!nan|inf)[a-z]", re.IGNORECASE)

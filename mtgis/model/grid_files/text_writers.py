@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from mtgis.base.progress import Progress, tracked
+from mtgis.base.version import __version__
 from mtgis.errors import notify
 from mtgis.model.grid import AIR, GridModel
 from mtgis.model.grid_files.cells import LAYOUTS, numbers_line, rows_text
-from mtgis.progress import Progress, tracked
-from mtgis.version import __version__
 
 #: The layers of air that a solver is told to add above the grid.
 _AIR_LAYERS = 10

@@ -11,8 +11,8 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
+from mtgis.base.files import PathLike
 from mtgis.errors import OutputError
-from mtgis.files import PathLike
 
 #: A shared disk may show one machine's locks to no other, so each clears only its own scratch.
 _MACHINE = f"{zlib.crc32(platform.node().encode()):08x}"

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from mtgis import limits
+from mtgis.base import limits
 from mtgis.errors import DataError
 
 #: What zipfile raises for an archive that is broken, encrypted, or packed in a way that it lacks.

@@ -7,8 +7,8 @@ from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
 
+from mtgis.base.version import GEOPACKAGE_FORMAT, __version__
 from mtgis.errors import DataError
-from mtgis.version import GEOPACKAGE_FORMAT, __version__
 
 TABLE = "mtgis_metadata"
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas
 
-from mtgis.staging import staged
+from mtgis.base.staging import staged
 
 
 def write_csv(frame: pandas.DataFrame, path: Path, keep: Iterable[Path] = ()) -> Path:

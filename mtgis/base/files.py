@@ -4,8 +4,8 @@ import os
 import re
 from pathlib import Path
 
+from mtgis.base.limits import Limit
 from mtgis.errors import DataError
-from mtgis.limits import Limit
 
 PathLike = str | os.PathLike[str]
 
@@ -38,6 +38,6 @@ def file_stem(name: str) -> str:
 
 def bundled(folder: str) -> Path:
     """Return `styles` or `sample_project`: inside an installed wheel, or in a checkout."""
-    package = Path(__file__).parent
+    package = Path(__file__).parents[1]
     installed = package / "bundled" / folder
     return installed if installed.is_dir() else package.parent / folder
