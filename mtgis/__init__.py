@@ -28,7 +28,7 @@ _MODULES = {
     "figures.maps": ("map_figure", "save_figure"),
     "figures.stacked_profiles": ("profile_figure",),
     "geo.vectors": ("read_layers",),
-    "inputs.reading": ("read_survey",),
+    "survey.reading": ("read_survey",),
     "layers.building": ("LazyLayers", "make_layer", "make_layers"),
     "layers.options": ("MapOptions",),
     "model.description": ("Model", "read_model"),
@@ -42,8 +42,8 @@ _MODULES = {
     "model.proposal": ("write_new_model",),
     "model.slices": ("grid_lines", "write_slices"),
     "outputs.layers": ("write_layers",),
-    "outputs.surveys": ("interpolate_survey", "write_survey"),
-    "samples": ("default_periods",),
+    "survey.writing": ("interpolate_survey", "write_survey"),
+    "survey.samples": ("default_periods",),
     "selfpotential.layers": (
         "SelfPotentialMap",
         "SelfPotentialOptions",
@@ -52,7 +52,7 @@ _MODULES = {
     ),
     "selfpotential.reading": ("read_self_potential",),
     "selfpotential.survey": ("SelfPotential",),
-    "survey": ("Station", "Survey"),
+    "survey.stations": ("Station", "Survey"),
     "tensor.algebra": ("rotated_impedance", "rotated_tipper"),
     "tensor.arrows": ("induction_arrow",),
     "tensor.ellipses": (
@@ -68,9 +68,9 @@ _MODULES = {
     "tensor.strike": ("bahr_skew", "bahr_strike", "swift_skew", "swift_strike"),
     "figures.section": ("section_figure",),
     "figures.station": ("station_figure",),
-    "inputs.merging": ("merge_runs",),
+    "survey.merging": ("merge_runs",),
     "outputs.interpolated": ("write_quantity_map",),
-    "outputs.undistorted": ("undistorted_survey",),
+    "survey.undistorted": ("undistorted_survey",),
     "tensor.directions": (
         "PreferredDirections",
         "TelluricVectors",
@@ -164,8 +164,6 @@ if TYPE_CHECKING:
     from mtgis.forward.thin_sheet import thin_sheet_response as thin_sheet_response
     from mtgis.geo.placement import Placement as Placement
     from mtgis.geo.vectors import read_layers as read_layers
-    from mtgis.inputs.merging import merge_runs as merge_runs
-    from mtgis.inputs.reading import read_survey as read_survey
     from mtgis.layers.building import LazyLayers as LazyLayers
     from mtgis.layers.building import make_layer as make_layer
     from mtgis.layers.building import make_layers as make_layers
@@ -186,18 +184,20 @@ if TYPE_CHECKING:
     from mtgis.model.slices import write_slices as write_slices
     from mtgis.outputs.interpolated import write_quantity_map as write_quantity_map
     from mtgis.outputs.layers import write_layers as write_layers
-    from mtgis.outputs.surveys import interpolate_survey as interpolate_survey
-    from mtgis.outputs.surveys import write_survey as write_survey
-    from mtgis.outputs.undistorted import undistorted_survey as undistorted_survey
-    from mtgis.samples import default_periods as default_periods
     from mtgis.selfpotential.layers import SelfPotentialMap as SelfPotentialMap
     from mtgis.selfpotential.layers import SelfPotentialOptions as SelfPotentialOptions
     from mtgis.selfpotential.layers import map_self_potential as map_self_potential
     from mtgis.selfpotential.layers import write_self_potential as write_self_potential
     from mtgis.selfpotential.reading import read_self_potential as read_self_potential
     from mtgis.selfpotential.survey import SelfPotential as SelfPotential
-    from mtgis.survey import Station as Station
-    from mtgis.survey import Survey as Survey
+    from mtgis.survey.merging import merge_runs as merge_runs
+    from mtgis.survey.reading import read_survey as read_survey
+    from mtgis.survey.samples import default_periods as default_periods
+    from mtgis.survey.stations import Station as Station
+    from mtgis.survey.stations import Survey as Survey
+    from mtgis.survey.undistorted import undistorted_survey as undistorted_survey
+    from mtgis.survey.writing import interpolate_survey as interpolate_survey
+    from mtgis.survey.writing import write_survey as write_survey
     from mtgis.tensor.algebra import rotated_impedance as rotated_impedance
     from mtgis.tensor.algebra import rotated_tipper as rotated_tipper
     from mtgis.tensor.arrows import induction_arrow as induction_arrow

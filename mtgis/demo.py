@@ -12,7 +12,6 @@ from mtgis.errors import OutputError, notify
 from mtgis.figures.maps import map_figure, save_figure
 from mtgis.figures.stacked_profiles import profile_figure
 from mtgis.geo.vectors import read_layers
-from mtgis.inputs.reading import read_survey
 from mtgis.layers.building import make_layers
 from mtgis.layers.options import MapOptions
 from mtgis.model.description import read_model
@@ -25,6 +24,7 @@ from mtgis.selfpotential.layers import (
     write_self_potential,
 )
 from mtgis.selfpotential.reading import read_self_potential
+from mtgis.survey.reading import read_survey
 
 _FIGURES: dict[str, dict[str, Any]] = {
     "ellipses_and_arrows.png": {"periods": [1]},

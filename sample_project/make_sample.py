@@ -19,7 +19,7 @@ from shapely import affinity
 
 import mtgis
 from mtgis.demo import write_sample_layers
-from mtgis.formats.edi_writer import write_edi
+from mtgis.survey.formats.edi_writer import write_edi
 
 CENTRE = np.array([4485000.0, 5558000.0])  # easting and northing in EPSG:31468
 SEMI_AXES_M = np.array([15000.0, 8000.0])

@@ -7,7 +7,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import mtgis
-from mtgis.formats import read_records
+from mtgis.survey.formats import read_records
 
 NO_POSITION = {
     "tf_edi_no_error.edi",

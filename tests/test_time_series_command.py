@@ -12,7 +12,7 @@ from survey_files import edi, spectra_edi
 import mtgis
 from mtgis import Mark, process_recording, write_processed
 from mtgis.figures.recording import recording_figure
-from mtgis.formats import read_records
+from mtgis.survey.formats import read_records
 
 ROWS = fields(8192)
 PROCESS = ["process", "a.txt", "--columns", ",".join(NAMES), "--rate", "1", "-o", "a.edi"]

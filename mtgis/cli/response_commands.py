@@ -73,7 +73,7 @@ def _variants(options: Namespace) -> dict[Path, dict[str, Any]]:
 def run_response(options: Namespace, reporter: Reporter) -> int:
     """Solve a model, a series of models, or one model on two grids."""
     from mtgis.forward.store import remove_store
-    from mtgis.outputs.surveys import write_responses
+    from mtgis.survey.writing import write_responses
 
     store = Path(options.store or f"{options.output}.solves")
     chosen = given(options, "tolerance", "max_iterations", "workers", "scheduler")
@@ -136,7 +136,7 @@ def _written(path: Path, response: "mtgis.Survey") -> str:
 
 def run_thinsheet(options: Namespace, reporter: Reporter) -> int:
     """Compute the response of a thin sheet, or of anisotropic layers alone."""
-    from mtgis.outputs.surveys import write_responses
+    from mtgis.survey.writing import write_responses
 
     overrides = survey_overrides(options) | ({"survey.profile_m": None} if options.survey else {})
     model, survey = mtgis.read_sheet(options.sheet, overrides | dict(options.set)), None

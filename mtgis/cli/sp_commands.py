@@ -94,7 +94,7 @@ def run_sp(options: Namespace, reporter: Reporter) -> int:
 
 def run_columns(options: Namespace, reporter: Reporter) -> int:
     """List each table's headings, and the columns that they are taken for."""
-    from mtgis.inputs.tables import table_headings
+    from mtgis.geo.tables import table_headings
     from mtgis.selfpotential.field_book import NODE_COLUMNS, READING_COLUMNS
 
     lines, tables = [], {}

@@ -7,7 +7,7 @@ import numpy as np
 from mtgis.catalog import PERIOD
 from mtgis.cli.tables import aligned
 from mtgis.errors import counted
-from mtgis.survey import Survey
+from mtgis.survey.stations import Survey
 
 #: Each column's heading and number format.
 _COLUMNS = {

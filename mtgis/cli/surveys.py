@@ -13,7 +13,7 @@ from mtgis.cli.reporting import Reporter
 from mtgis.errors import NoStationError
 
 if TYPE_CHECKING:
-    from mtgis.survey import Survey
+    from mtgis.survey.stations import Survey
 
 Result = TypeVar("Result", bound="Survey | None")
 

@@ -11,7 +11,7 @@ from mtgis.figures import soundings
 from mtgis.figures.classes import plain_numbers
 from mtgis.figures.maps import STYLE
 from mtgis.figures.recording_series import draw_series
-from mtgis.samples import Samples
+from mtgis.survey.samples import Samples
 from mtgis.timeseries.processing import ProcessedRecording
 
 _COLOURS = {

@@ -23,8 +23,8 @@ from mtgis.figures.soundings import unfolded_phase
 from mtgis.geo.section_line import SectionLine
 from mtgis.layers.columns import drawn_axes
 from mtgis.model.grid import GridModel
-from mtgis.samples import WIDEST_GAP, Samples, distinct_periods
-from mtgis.survey import Survey
+from mtgis.survey.samples import WIDEST_GAP, Samples, distinct_periods
+from mtgis.survey.stations import Survey
 from mtgis.tensor import sounding, strike
 from mtgis.tensor.angles import centred
 from mtgis.tensor.ellipses import resistivity_ellipse

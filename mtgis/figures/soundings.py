@@ -9,7 +9,7 @@ from matplotlib.ticker import MultipleLocator
 
 from mtgis import palette
 from mtgis.base.arrays import MISSING, Complexes, Floats
-from mtgis.samples import Samples
+from mtgis.survey.samples import Samples
 from mtgis.tensor import sounding, strike
 from mtgis.tensor.algebra import ratio, wrapped
 from mtgis.tensor.ellipses import tensor_ellipse

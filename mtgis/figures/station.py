@@ -18,8 +18,8 @@ from mtgis.figures.classes import add_colour_bar, plain_numbers
 from mtgis.figures.maps import STYLE
 from mtgis.forward.misfit import partners_of
 from mtgis.layers.stars import ray_range
-from mtgis.samples import Samples
-from mtgis.survey import Station, Survey
+from mtgis.survey.samples import Samples
+from mtgis.survey.stations import Station, Survey
 from mtgis.tensor.angles import unit_vectors
 from mtgis.tensor.stars import StarGrid, conductivity_stars
 

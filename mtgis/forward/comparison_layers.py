@@ -16,7 +16,7 @@ from mtgis.layers.building import build_layer
 from mtgis.layers.context import MapContext, sliced
 from mtgis.layers.options import MapOptions
 from mtgis.layers.stars import ray_range
-from mtgis.outputs.surveys import interpolate_survey
+from mtgis.survey.writing import interpolate_survey
 from mtgis.tensor.uncertainty import impedance_relative_error
 
 #: The radius of a disc of misfit, in glyph sizes.

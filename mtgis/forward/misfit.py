@@ -10,12 +10,12 @@ import pandas
 
 from mtgis.base.arrays import Complexes, Floats, Integers
 from mtgis.errors import DataError, UsageError, listed, warn
-from mtgis.formats.modem import CODE_LETTERS
-from mtgis.formats.modem_writer import plain_code, station_codes
 from mtgis.forward.sites import response_periods
 from mtgis.geo.projection import ELLIPSOID
-from mtgis.samples import Samples
-from mtgis.survey import Station, Survey
+from mtgis.survey.formats.modem import CODE_LETTERS
+from mtgis.survey.formats.modem_writer import plain_code, station_codes
+from mtgis.survey.samples import Samples
+from mtgis.survey.stations import Station, Survey
 from mtgis.tensor.algebra import ratio
 from mtgis.tensor.uncertainty import floored_error
 

@@ -14,7 +14,7 @@ from mtgis.forward.readings import station_fields, transfer_functions
 from mtgis.forward.sites import Sites, response_periods
 from mtgis.forward.solving import Cost, SolverOptions, cost_of, solve_all
 from mtgis.model.grid import GridModel
-from mtgis.survey import Survey
+from mtgis.survey.stations import Survey
 
 
 def model_response(

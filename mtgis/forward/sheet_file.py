@@ -15,10 +15,10 @@ from mtgis.forward.anisotropic import AnisotropicLayer
 from mtgis.forward.sites import Sites, response_periods
 from mtgis.forward.thin_sheet import ThinSheet, thin_sheet_response
 from mtgis.geo.placement import Placement
-from mtgis.inputs.reading import read_survey
 from mtgis.model.description import layer_tables, placement_of, survey_settings
 from mtgis.model.settings import Settings
-from mtgis.survey import Station, Survey
+from mtgis.survey.reading import read_survey
+from mtgis.survey.stations import Station, Survey
 from mtgis.tensor.algebra import rotated_impedance, rotated_tipper, rotation_matrix
 
 _LAYER_KEYS = ("top_m", "resistivity", "resistivity_across", "azimuth_deg", "resistivity_vertical")

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from mtgis.base.arrays import Complexes, Floats
 from mtgis.errors import DataError, listed
 from mtgis.geo.placement import Placement
-from mtgis.samples import checked_periods, default_periods, distinct_periods
-from mtgis.survey import RESPONSE, Station, Survey
+from mtgis.survey.samples import checked_periods, default_periods, distinct_periods
+from mtgis.survey.stations import RESPONSE, Station, Survey
 from mtgis.tensor.algebra import rotated_impedance, rotated_tipper
 
 

@@ -9,7 +9,7 @@ from mtgis.base.arrays import Floats
 from mtgis.catalog import PERIOD
 from mtgis.geo.glyphs import Geometries
 from mtgis.layers.context import MapContext
-from mtgis.samples import SAME_PERIOD
+from mtgis.survey.samples import SAME_PERIOD
 from mtgis.tensor.angles import group_means
 from mtgis.tensor.uncertainty import impedance_relative_error
 

@@ -11,7 +11,7 @@ from mtgis.catalog import LAYERS, layer_types
 from mtgis.errors import UsageError, notify
 from mtgis.layers.context import MapContext
 from mtgis.layers.options import MapOptions
-from mtgis.survey import Survey
+from mtgis.survey.stations import Survey
 
 
 class LayerSummary(NamedTuple):

@@ -10,7 +10,7 @@ from mtgis.base.arrays import Complexes, Flags, Floats, Integers
 from mtgis.errors import notify
 from mtgis.geo.glyphs import Geometries
 from mtgis.layers.context import MapContext
-from mtgis.samples import Samples
+from mtgis.survey.samples import Samples
 from mtgis.tensor.algebra import ratio
 from mtgis.tensor.ellipses import Ellipse, phase_tensor
 from mtgis.tensor.uncertainty import impedance_relative_error, propagated_errors

@@ -15,8 +15,8 @@ from mtgis.geo.crs import choose_crs
 from mtgis.geo.glyphs import Anchors, Geometries
 from mtgis.geo.projection import Projection
 from mtgis.layers.options import MapOptions
-from mtgis.samples import SAME_PERIOD, Samples, default_periods, distinct_periods
-from mtgis.survey import Survey
+from mtgis.survey.samples import SAME_PERIOD, Samples, default_periods, distinct_periods
+from mtgis.survey.stations import Survey
 from mtgis.tensor.station_models import StationModels, station_models
 from mtgis.tensor.uncertainty import impedance_relative_error, tipper_rms_error
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from mtgis.errors import UsageError
-from mtgis.samples import checked_periods
+from mtgis.survey.samples import checked_periods
 from mtgis.tensor.stars import StarGrid
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ import numpy as np
 from mtgis.geo.glyphs import bars
 from mtgis.layers.columns import count_nulls, relative_error_column
 from mtgis.layers.context import MapContext
-from mtgis.samples import interpolated_spectra
+from mtgis.survey.samples import interpolated_spectra
 from mtgis.tensor.algebra import is_singular
 from mtgis.tensor.directions import preferred_directions, unpolarised_spectra
 from mtgis.tensor.sounding import apparent_resistivity, determinant_impedance, phase

@@ -3,7 +3,7 @@
 import pandas
 
 from mtgis.layers.context import MapContext
-from mtgis.sounding_columns import sounding_columns
+from mtgis.survey.sounding_columns import sounding_columns
 
 
 def build(context: MapContext) -> pandas.DataFrame:

@@ -8,7 +8,6 @@ from mtgis.base.progress import Progress
 from mtgis.base.staging import staged
 from mtgis.catalog import GRID_FORMATS
 from mtgis.errors import UsageError
-from mtgis.inputs.reading import read_survey
 from mtgis.model.description import Model
 from mtgis.model.fitness import check_padding, stations_inside
 from mtgis.model.grid import GridModel
@@ -16,7 +15,8 @@ from mtgis.model.grid_files import mesh_writers, text_writers
 from mtgis.model.grid_files.side_file import side_file, side_text
 from mtgis.model.modem_inputs import DataOptions, covariance_text, data_text
 from mtgis.model.slices import write_slices
-from mtgis.survey import Survey
+from mtgis.survey.reading import read_survey
+from mtgis.survey.stations import Survey
 
 _WRITERS: dict[str, Callable[[GridModel, Path, Progress | None], None]] = {
     "modem": text_writers.write_modem,

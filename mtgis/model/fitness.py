@@ -9,7 +9,7 @@ from mtgis.base.arrays import Floats
 from mtgis.errors import DataError, listed, warn
 from mtgis.model.bodies import Body
 from mtgis.model.grid import Grid, GridModel
-from mtgis.survey import Survey
+from mtgis.survey.stations import Survey
 from mtgis.tensor.algebra import MU0
 
 

@@ -8,18 +8,18 @@ from pyproj import CRS
 
 from mtgis.base.arrays import Floats
 from mtgis.errors import DataError, notify, warn
-from mtgis.formats.record import Layout, Record
 from mtgis.geo.crs import centre_of, utm_crs
 from mtgis.geo.layouts import best_layout, fit_in, laid_out
 from mtgis.geo.placement import Placement
-from mtgis.inputs.modem_layout import (
+from mtgis.model.grid import Grid
+from mtgis.survey.formats.record import Layout, Record
+from mtgis.survey.modem_layout import (
     grid_azimuth,
     has_origin_only,
     origin_placement,
     places_of,
     unrounded,
 )
-from mtgis.model.grid import Grid
 
 #: A station lies at a cell's centre within this many m; files print both to the millimetre.
 _AT_CENTRE_M = 0.5

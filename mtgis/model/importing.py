@@ -10,7 +10,6 @@ from pyproj import CRS
 from mtgis.base import limits
 from mtgis.base.files import PathLike, read_input
 from mtgis.errors import DataError, UsageError, notify, warn
-from mtgis.formats import read_records
 from mtgis.geo.crs import parse_crs
 from mtgis.geo.placement import Placement
 from mtgis.model.georeference import fitted_placement
@@ -18,6 +17,7 @@ from mtgis.model.grid import GridModel
 from mtgis.model.grid_files.cells import LAYOUTS
 from mtgis.model.grid_files.side_file import side_file, with_side_file
 from mtgis.model.grid_files.text_reader import GridFile, read_grid_file
+from mtgis.survey.formats import read_records
 
 
 def read_grid(

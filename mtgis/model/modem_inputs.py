@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from mtgis.errors import UsageError, notify, warn
-from mtgis.formats.modem_writer import in_modem_frame, modem_text
 from mtgis.model.grid import GridModel
 from mtgis.model.seating import seated
-from mtgis.outputs.surveys import interpolate_survey
-from mtgis.samples import Samples, checked_periods, default_periods
-from mtgis.survey import Survey
+from mtgis.survey.formats.modem_writer import in_modem_frame, modem_text
+from mtgis.survey.samples import Samples, checked_periods, default_periods
+from mtgis.survey.stations import Survey
+from mtgis.survey.writing import interpolate_survey
 from mtgis.tensor.angles import centred
 from mtgis.tensor.uncertainty import floored_error
 

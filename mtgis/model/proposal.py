@@ -28,8 +28,8 @@ from mtgis.model.fitness import shared_cells, skin_depth
 from mtgis.model.grid import Grid, size_problem
 from mtgis.model.modem_inputs import DataOptions
 from mtgis.outputs.layers import write_layers
-from mtgis.sounding_columns import sounding_columns
-from mtgis.survey import Survey
+from mtgis.survey.sounding_columns import sounding_columns
+from mtgis.survey.stations import Survey
 
 _PADDING_GROWTH, _DEPTH_GROWTH = 1.4, 1.2
 #: The grid reaches so many skin depths beyond the stations, and down.

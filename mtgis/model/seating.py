@@ -11,7 +11,7 @@ from mtgis.errors import DataError, listed, notify, warn
 from mtgis.model.fitness import shared_cells
 from mtgis.model.grid import GridModel
 from mtgis.model.topography import sampled
-from mtgis.survey import Survey
+from mtgis.survey.stations import Survey
 
 #: A land station in a column of sea is moved by at most so many widths of its cell.
 _MOST_CELLS = 2.0

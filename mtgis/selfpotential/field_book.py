@@ -10,8 +10,8 @@ from pyproj import CRS
 
 from mtgis.base.arrays import Flags, Floats
 from mtgis.errors import CombinedError, DataError, UsageError
-from mtgis.inputs.positions import POSITION_SPELLINGS, table_positions
-from mtgis.inputs.tables import Spellings, Table, read_table
+from mtgis.geo.positions import POSITION_SPELLINGS, table_positions
+from mtgis.geo.tables import Spellings, Table, read_table
 
 _POTENTIAL = (
     "potential",

@@ -9,12 +9,12 @@ from pyproj import CRS
 
 from mtgis.base.files import PathLike
 from mtgis.errors import CombinedError, DataError, UsageError, warn
-from mtgis.inputs.declination import IGRF_YEARS, igrf_declination, parse_declination
 from mtgis.selfpotential.field_book import NODE_COLUMNS, READING_COLUMNS, FieldBook, node_table
 from mtgis.selfpotential.point_survey import point_survey
 from mtgis.selfpotential.step_survey import North, step_survey
 from mtgis.selfpotential.survey import SelfPotential
 from mtgis.selfpotential.walks import read_walks
+from mtgis.survey.declination import IGRF_YEARS, igrf_declination, parse_declination
 
 _MOST_WARNINGS = 10
 

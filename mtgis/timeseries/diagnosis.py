@@ -4,7 +4,7 @@ import numpy as np
 
 from mtgis.base.arrays import Complexes, Floats
 from mtgis.errors import warn
-from mtgis.survey import Station
+from mtgis.survey.stations import Station
 from mtgis.tensor import algebra
 from mtgis.timeseries.recording import Recording
 

@@ -10,7 +10,7 @@ import numpy as np
 from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
 from mtgis.errors import DataError, listed, notify, warn
-from mtgis.inputs.tables import Table, read_table
+from mtgis.geo.tables import Table, read_table
 from mtgis.timeseries.recording import DATES, Recording
 from mtgis.timeseries.stamps import LIKE_A_STAMP, is_stamp, stamp_seconds
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from mtgis.base.text import degrees
 from mtgis.errors import DataError, UsageError
-from mtgis.inputs.declination import parse_declination
+from mtgis.survey.declination import parse_declination
 
 
 @dataclass(frozen=True)

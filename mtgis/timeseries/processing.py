@@ -11,8 +11,8 @@ import numpy as np
 from mtgis.base.arrays import MISSING, Complexes, Floats, Integers
 from mtgis.base.progress import Progress, tracked
 from mtgis.errors import DataError, UsageError, counted, listed, warn
-from mtgis.inputs.declination import IGRF_YEARS, igrf_declination
-from mtgis.survey import Station
+from mtgis.survey.declination import IGRF_YEARS, igrf_declination
+from mtgis.survey.stations import Station
 from mtgis.tensor.algebra import rotation_matrix
 from mtgis.timeseries import diagnosis, stretches
 from mtgis.timeseries.bands import band_periods, band_spectra

@@ -11,7 +11,7 @@ from mtgis.base.arrays import Floats
 from mtgis.base.progress import Progress
 from mtgis.base.text import last_is_cut
 from mtgis.errors import DataError, warn
-from mtgis.inputs.tables import Table
+from mtgis.geo.tables import Table
 from mtgis.timeseries.columns import SKIP, TIME, Columns, Naming, column_names
 from mtgis.timeseries.stamps import LIKE_A_STAMP, stamp_seconds
 from mtgis.timeseries.text_layout import COMMENT_MARKS, Layout, cells_of, find_layout

@@ -6,8 +6,8 @@ from pathlib import Path, PurePath
 from mtgis.base.files import PathLike
 from mtgis.base.staging import write_text
 from mtgis.errors import UsageError
-from mtgis.formats.edi_statements import NO_DECLINATION
-from mtgis.formats.edi_writer import Measurement, edi_text
+from mtgis.survey.formats.edi_statements import NO_DECLINATION
+from mtgis.survey.formats.edi_writer import Measurement, edi_text
 from mtgis.timeseries.processing import ProcessedRecording
 
 

@@ -1,1 +1,0 @@
-"""From the user's paths, tables and corrections to a `Survey`."""

@@ -1,0 +1,1 @@
+"""Stations in one frame and unit: finding, reading, mending and writing them."""
