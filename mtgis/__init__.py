@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 from mtgis.base.version import __version__ as __version__
 
 _MODULES = {
-    "catalog": ("LAYERS", "LayerType"),
-    "demo": ("write_demo",),
+    "layers.catalog": ("LAYERS", "LayerType"),
+    "figures.demo": ("write_demo",),
     "errors": (
         "DataError",
         "MissingExtraError",
@@ -124,9 +124,6 @@ _MODULES = {
 _HOMES = {name: module for module, names in _MODULES.items() for name in names}
 
 if TYPE_CHECKING:
-    from mtgis.catalog import LAYERS as LAYERS
-    from mtgis.catalog import LayerType as LayerType
-    from mtgis.demo import write_demo as write_demo
     from mtgis.errors import CombinedError as CombinedError
     from mtgis.errors import ConvergenceError as ConvergenceError
     from mtgis.errors import DataError as DataError
@@ -139,6 +136,7 @@ if TYPE_CHECKING:
     from mtgis.errors import SkippedWarning as SkippedWarning
     from mtgis.errors import UsageError as UsageError
     from mtgis.errors import WorkerError as WorkerError
+    from mtgis.figures.demo import write_demo as write_demo
     from mtgis.figures.maps import map_figure as map_figure
     from mtgis.figures.maps import save_figure as save_figure
     from mtgis.figures.recording import recording_figure as recording_figure
@@ -167,6 +165,8 @@ if TYPE_CHECKING:
     from mtgis.layers.building import LazyLayers as LazyLayers
     from mtgis.layers.building import make_layer as make_layer
     from mtgis.layers.building import make_layers as make_layers
+    from mtgis.layers.catalog import LAYERS as LAYERS
+    from mtgis.layers.catalog import LayerType as LayerType
     from mtgis.layers.options import MapOptions as MapOptions
     from mtgis.model.description import Model as Model
     from mtgis.model.description import read_model as read_model

@@ -16,11 +16,12 @@ from typing import Any
 
 from command_table import COMMANDS, OPTIONS
 
-from mtgis import __version__, catalog, palette
+from mtgis import __version__
 from mtgis.base.staging import staged
 from mtgis.base.version import GEOPACKAGE_FORMAT
 from mtgis.cli.arguments import build_parser
-from mtgis.demo import sample_sources
+from mtgis.figures.demo import sample_sources
+from mtgis.layers import catalog, palette
 
 ROOT = Path(__file__).resolve().parents[1]
 FOLDER = "mtgis_qgis"

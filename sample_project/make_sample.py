@@ -18,7 +18,7 @@ from pyproj import Transformer
 from shapely import affinity
 
 import mtgis
-from mtgis.demo import write_sample_layers
+from mtgis.figures.demo import write_sample_layers
 from mtgis.survey.formats.edi_writer import write_edi
 
 CENTRE = np.array([4485000.0, 5558000.0])  # easting and northing in EPSG:31468

@@ -10,8 +10,8 @@ from generator.models import add_bodies, add_grid
 from generator.self_potential import add_self_potential
 from generator.surveys import add_caption, add_rule_renderer, add_stations
 
-from mtgis import palette
-from mtgis.catalog import ALL_LAYERS, COMPARISON_LAYERS, LAYERS, SP_LAYERS, LayerType
+from mtgis.layers import palette
+from mtgis.layers.catalog import ALL_LAYERS, COMPARISON_LAYERS, LAYERS, SP_LAYERS, LayerType
 from mtgis.outputs.styles import classed_raster_style
 
 

@@ -10,7 +10,7 @@ from earths import PERIODS, ROOT, half_space, station
 from numpy.testing import assert_allclose
 
 import mtgis
-from mtgis.catalog import COMPARED
+from mtgis.layers.catalog import COMPARED
 
 OBSERVED = mtgis.Survey((station("A 1"), station("B", 50.2), station("C", 50.1, 11.95)))
 SAMPLE = ROOT / "sample_project"

@@ -17,7 +17,7 @@ from models import append, body, disc
 from numpy.testing import assert_allclose
 
 import mtgis
-from mtgis import palette
+from mtgis.layers import palette
 from mtgis.outputs.styles import feature_colours
 
 PYTHON = os.environ.get("MTGIS_QGIS_PYTHON", "/usr/bin/python3")

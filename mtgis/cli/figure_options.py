@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser, BooleanOptionalAction
 
-from mtgis.catalog import LAYERS, PLOT_PANELS, SECTION_PANELS
 from mtgis.cli import values
 from mtgis.cli.shared_options import add_survey_options
+from mtgis.layers.catalog import LAYERS, PLOT_PANELS, SECTION_PANELS
 
 
 def add_figure_options(parser: ArgumentParser) -> None:

@@ -5,11 +5,11 @@ from pathlib import Path
 from typing import Any
 
 import mtgis
-from mtgis.catalog import DEPTH, LAYERS, PERIOD, layer_types
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.surveys import read_inputs
 from mtgis.cli.values import given
 from mtgis.errors import counted, listed
+from mtgis.layers.catalog import DEPTH, LAYERS, PERIOD, layer_types
 
 _QUALITY = ("max_error", "max_tipper_error", "bands", "joint", "error_floor")
 _CONDUCTANCE = (

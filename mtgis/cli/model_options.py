@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser
 
-from mtgis.catalog import GRID_FORMATS
 from mtgis.cli import values
 from mtgis.cli.shared_options import add_placing_options, add_survey_options
+from mtgis.layers.catalog import GRID_FORMATS
 
 
 def add_new_options(parser: ArgumentParser) -> None:

@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser
 
-from mtgis.catalog import COMPARED
 from mtgis.cli import values
 from mtgis.cli.shared_options import add_glyph_options, add_placing_options, add_survey_options
+from mtgis.layers.catalog import COMPARED
 
 
 def _add_stations(parser: ArgumentParser) -> None:

@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import mtgis
-from mtgis.catalog import SP_LAYERS
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import aligned
 from mtgis.errors import counted, listed
+from mtgis.layers.catalog import SP_LAYERS
 
 #: Each column's heading and number format.
 _SEGMENTS = {

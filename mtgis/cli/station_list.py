@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from mtgis.catalog import PERIOD
 from mtgis.cli.tables import aligned
 from mtgis.errors import counted
+from mtgis.layers.catalog import PERIOD
 from mtgis.survey.stations import Survey
 
 #: Each column's heading and number format.

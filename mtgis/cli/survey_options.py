@@ -2,9 +2,9 @@
 
 from argparse import ArgumentParser
 
-from mtgis.catalog import LAYERS
 from mtgis.cli import values
 from mtgis.cli.shared_options import add_glyph_options, add_survey_options
+from mtgis.layers.catalog import LAYERS
 
 
 def add_map_options(parser: ArgumentParser) -> None:

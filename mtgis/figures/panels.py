@@ -6,7 +6,8 @@ from dataclasses import dataclass
 import geopandas
 import numpy as np
 
-from mtgis.catalog import (
+from mtgis.errors import DataError, UsageError, listed
+from mtgis.layers.catalog import (
     ALL_LAYERS,
     COMPARISON_LAYERS,
     DEPTH,
@@ -18,7 +19,6 @@ from mtgis.catalog import (
     LayerType,
     layer_types,
 )
-from mtgis.errors import DataError, UsageError, listed
 from mtgis.outputs.slices import nearest_slice, shown_at
 
 _MOST_PANELS = 24

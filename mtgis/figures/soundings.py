@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.ticker import MultipleLocator
 
-from mtgis import palette
 from mtgis.base.arrays import MISSING, Complexes, Floats
+from mtgis.layers import palette
 from mtgis.survey.samples import Samples
 from mtgis.tensor import sounding, strike
 from mtgis.tensor.algebra import ratio, wrapped

@@ -12,7 +12,6 @@ import shapely
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from mtgis import palette
 from mtgis.base.files import PathLike
 from mtgis.base.manifest import read_manifest
 from mtgis.errors import DataError, UsageError, notify
@@ -22,6 +21,7 @@ from mtgis.figures.self_potential import strike_label
 from mtgis.geo.placement import Placement
 from mtgis.geo.projection import ELLIPSOID
 from mtgis.geo.vectors import projection_of, read_layers
+from mtgis.layers import palette
 from mtgis.selfpotential.strike import on_axes, strips_across
 from mtgis.tensor.strike import bahr_strike, swift_strike
 

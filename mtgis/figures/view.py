@@ -14,7 +14,7 @@ from mtgis.base.arrays import Floats
 from mtgis.base.rounding import round_below
 from mtgis.errors import UsageError
 from mtgis.geo.projection import Projection
-from mtgis.palette import INK
+from mtgis.layers.palette import INK
 
 HALO = [withStroke(linewidth=1.8, foreground="white")]
 FURNITURE_ORDER = 20

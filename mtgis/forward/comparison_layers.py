@@ -9,10 +9,10 @@ import numpy as np
 import pandas
 
 from mtgis.base.progress import Progress, tracked
-from mtgis.catalog import COMPARED, DEPTH, MODELLED, PERIOD, chosen_names
 from mtgis.errors import MtgisWarning
 from mtgis.forward.misfit import Comparison
 from mtgis.layers.building import build_layer
+from mtgis.layers.catalog import COMPARED, DEPTH, MODELLED, PERIOD, chosen_names
 from mtgis.layers.context import MapContext, sliced
 from mtgis.layers.options import MapOptions
 from mtgis.layers.stars import ray_range

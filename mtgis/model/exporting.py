@@ -6,8 +6,8 @@ from pathlib import Path
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
 from mtgis.base.staging import staged
-from mtgis.catalog import GRID_FORMATS
 from mtgis.errors import UsageError
+from mtgis.layers.catalog import GRID_FORMATS
 from mtgis.model.description import Model
 from mtgis.model.fitness import check_padding, stations_inside
 from mtgis.model.grid import GridModel

@@ -16,11 +16,11 @@ from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
 from mtgis.base.staging import staged
-from mtgis.catalog import DEPTH
 from mtgis.errors import UsageError, notify
 from mtgis.geo.crs import choose_crs
 from mtgis.geo.placement import Placement
 from mtgis.geo.rasters import write_raster
+from mtgis.layers.catalog import DEPTH
 from mtgis.model.grid import LEAST_AIR, Grid, GridModel
 from mtgis.outputs.layers import check_output, write_layers
 from mtgis.outputs.styles import raster_style

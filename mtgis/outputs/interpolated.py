@@ -11,15 +11,15 @@ import numpy as np
 import pandas
 import shapely
 
-from mtgis import palette
 from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
 from mtgis.base.rounding import round_below
 from mtgis.base.staging import staged
-from mtgis.catalog import LAYERS, LayerType
 from mtgis.errors import DataError, UsageError, counted, listed, notify
 from mtgis.geo.rasters import write_raster
 from mtgis.geo.vectors import read_layers
+from mtgis.layers import palette
+from mtgis.layers.catalog import LAYERS, LayerType
 from mtgis.outputs.slices import nearest_slice, shown_at
 from mtgis.outputs.styles import classed_raster_style
 from mtgis.tensor.algebra import wrapped

@@ -8,9 +8,9 @@ import geopandas
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis import palette
 from mtgis.base.files import bundled
-from mtgis.catalog import ALL_LAYERS, LayerType
+from mtgis.layers import palette
+from mtgis.layers.catalog import ALL_LAYERS, LayerType
 
 #: From a station to its name, in glyph sizes.
 _LABEL_DISTANCE = 0.42

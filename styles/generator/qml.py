@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, SubElement
 
-from mtgis import palette
-from mtgis.catalog import LayerType
+from mtgis.layers import palette
+from mtgis.layers.catalog import LayerType
 
 WHITE = "#ffffff"
 

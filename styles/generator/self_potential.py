@@ -15,8 +15,8 @@ from generator.qml import (
     symbol,
     symbol_layer,
 )
-from mtgis import palette
-from mtgis.catalog import LayerType
+from mtgis.layers import palette
+from mtgis.layers.catalog import LayerType
 
 #: Each layer's label, and its placement: 0 is around a point, and 2 along a line.
 LABELS = {

@@ -17,8 +17,8 @@ from generator.qml import (
     symbol,
     symbol_layer,
 )
-from mtgis import palette
-from mtgis.catalog import Axis, LayerType
+from mtgis.layers import palette
+from mtgis.layers.catalog import Axis, LayerType
 
 
 def arrow(colour: str, width: float) -> Element:

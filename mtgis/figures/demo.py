@@ -7,12 +7,12 @@ from typing import Any
 from mtgis.base.files import PathLike, bundled
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged
-from mtgis.catalog import LAYERS
 from mtgis.errors import OutputError, notify
 from mtgis.figures.maps import map_figure, save_figure
 from mtgis.figures.stacked_profiles import profile_figure
 from mtgis.geo.vectors import read_layers
 from mtgis.layers.building import make_layers
+from mtgis.layers.catalog import LAYERS
 from mtgis.layers.options import MapOptions
 from mtgis.model.description import read_model
 from mtgis.model.filling import fill_grid

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
-from mtgis import palette
 from mtgis.errors import UsageError
+from mtgis.layers import palette
 
 
 @dataclass(frozen=True)
