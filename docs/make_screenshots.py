@@ -16,7 +16,7 @@ from driving import (
     slide,
     widget,
 )
-from mtgis_qgis.core.tree import set_visible
+from mtgis_qgis.core.project.tree import set_visible
 from qgis.core import QgsLayoutExporter, QgsProject, QgsRectangle
 from qgis.PyQt.QtCore import QPoint, Qt
 from qgis.PyQt.QtGui import QImage, QPainter

@@ -7,7 +7,7 @@ from pathlib import Path
 from shutil import copytree, ignore_patterns
 
 from driving import choose, layer, press, settle, slide, widget
-from mtgis_qgis.core.tree import load, set_visible, sources_in
+from mtgis_qgis.core.project.tree import load, set_visible, sources_in
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsDatumTransform,

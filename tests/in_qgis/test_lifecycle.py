@@ -20,7 +20,7 @@ STARTED = json.dumps({"type": "started", "process": 7})
 @pytest.fixture
 def pythons(monkeypatch):
     """The module of candidates, with no choice made before or after the test."""
-    from mtgis_qgis.core import library, pythons
+    from mtgis_qgis.core.running import library, pythons
 
     library.forget_python()
     yield pythons
@@ -170,7 +170,7 @@ def test_a_process_that_will_not_stop_is_killed(sample, pythons, monkeypatch, tm
 
 
 def test_a_failed_set_up_says_why_and_leaves_nothing(sample, pythons, monkeypatch):
-    from mtgis_qgis.core import library
+    from mtgis_qgis.core.running import library
 
     monkeypatch.setattr(
         library, "candidates", lambda: [pythons.Python("/bin/false", "QGIS's Python")]

@@ -7,11 +7,11 @@ import processing
 import pytest
 from driving import choose, click_map, dock, layer, press, settle, wait_until, widget
 from looking import angle_between, around, children, messages, query, render, station, take_error
-from mtgis_qgis.core import view
-from mtgis_qgis.core.keys import Key
-from mtgis_qgis.core.library import find_python
-from mtgis_qgis.core.process import Monitor
-from mtgis_qgis.core.sources import is_compared, kind_of, visible_layers
+from mtgis_qgis.core.project import view
+from mtgis_qgis.core.project.sources import is_compared, kind_of, visible_layers
+from mtgis_qgis.core.reports.keys import Key
+from mtgis_qgis.core.running.library import find_python
+from mtgis_qgis.core.running.process import Monitor
 
 COARSE = {
     "north_m.cell": 3000, "north_m.count": 16, "north_m.padding": 4, "north_m.growth": 2,

@@ -11,7 +11,7 @@ from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QWidget
 
 from ..core.contract import INK
-from ..core.painting import write
+from ..core.reports.painting import write
 
 Row = Mapping[str, Any]
 

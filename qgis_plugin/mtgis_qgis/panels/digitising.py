@@ -5,9 +5,9 @@ from __future__ import annotations
 from qgis.core import QgsVectorLayer, QgsVectorLayerUtils, QgsWkbTypes
 from qgis.gui import QgsAttributeDialog
 
-from ..core.bodies import start_editing, take_polygons
 from ..core.errors import PluginError
-from ..core.tree import set_visible
+from ..core.project.bodies import start_editing, take_polygons
+from ..core.project.tree import set_visible
 from .session import Session
 
 

@@ -11,7 +11,7 @@ from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QFileDialog, QFrame, QScrollArea, QTabWidget, QVBoxLayout, QWidget
 
-from ..core.calls import Call
+from ..core.running.calls import Call
 from .activity import Activity
 from .model import ModelTab
 from .report import ReportTab

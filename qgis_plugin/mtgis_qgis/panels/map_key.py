@@ -9,8 +9,8 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor, QPainter
 from qgis.PyQt.QtWidgets import QWidget
 
-from ..core.keys import WIDTH, Key, metres_per_map_unit
-from ..core.sources import visible_layers
+from ..core.project.sources import visible_layers
+from ..core.reports.keys import WIDTH, Key, metres_per_map_unit
 from .session import Session
 
 _INSET = 8

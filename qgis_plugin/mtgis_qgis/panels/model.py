@@ -7,13 +7,11 @@ from typing import Any
 
 from qgis.core import QgsVectorLayer
 
-from ..core import view
-from ..core.bodies import load_bodies
-from ..core.calls import Call, crs_text
 from ..core.contract import option_of, slice_label
 from ..core.errors import PluginError
-from ..core.library import Result
-from ..core.sources import (
+from ..core.project import view
+from ..core.project.bodies import load_bodies
+from ..core.project.sources import (
     ARROWS,
     DRAWN,
     band_depths,
@@ -23,7 +21,9 @@ from ..core.sources import (
     survey_stations,
     visible_layers,
 )
-from ..core.tree import set_visible
+from ..core.project.tree import set_visible
+from ..core.running.calls import Call, crs_text
+from ..core.running.library import Result
 from . import digitising
 from .grid_form import GridForm
 from .response import ResponseForm

@@ -7,13 +7,13 @@ from typing import Any
 
 from qgis.core import QgsProcessingFeatureSourceDefinition, QgsVectorLayer
 
-from ..core import view
 from ..core.contract import option_of
 from ..core.errors import PluginError
-from ..core.handover import Handover
-from ..core.layout import make_layout
-from ..core.section_lines import section_lines
-from ..core.sources import DRAWN, file_of, layers_of, survey_stations
+from ..core.project import view
+from ..core.project.section_lines import section_lines
+from ..core.project.sources import DRAWN, file_of, layers_of, survey_stations
+from ..core.reports.handover import Handover
+from ..core.reports.layout import make_layout
 from . import digitising
 from .session import Session
 from .tab import Tab

@@ -5,12 +5,19 @@ from __future__ import annotations
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..core import view
-from ..core.calls import Call, crs_text
 from ..core.errors import PluginError
-from ..core.library import Result
-from ..core.sources import DRAWN, file_of, is_compared, layers_of, shows_comparison, survey_stations
-from ..core.tree import set_visible, show_comparison
+from ..core.project import view
+from ..core.project.sources import (
+    DRAWN,
+    file_of,
+    is_compared,
+    layers_of,
+    shows_comparison,
+    survey_stations,
+)
+from ..core.project.tree import set_visible, show_comparison
+from ..core.running.calls import Call, crs_text
+from ..core.running.library import Result
 
 if TYPE_CHECKING:
     from .model import ModelTab

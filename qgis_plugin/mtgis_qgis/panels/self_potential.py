@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import Any
 
-from ..core.calls import Call
 from ..core.contract import option_of
-from ..core.library import Result
-from ..core.sources import file_of, kind_of, layers_of
-from ..core.tree import set_visible
+from ..core.project.sources import file_of, kind_of, layers_of
+from ..core.project.tree import set_visible
+from ..core.running.calls import Call
+from ..core.running.library import Result
 from .session import Session
 from .tab import Tab, combo_box, select
 from .widgets import Table

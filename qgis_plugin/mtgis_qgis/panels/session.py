@@ -12,17 +12,17 @@ from qgis.core import Qgis, QgsCoordinateTransform, QgsMapLayer, QgsProject
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QMessageBox
 
-from ..core import view
-from ..core.bodies import save_edits
-from ..core.calls import Call
 from ..core.errors import CancelledError, PluginError
-from ..core.jobs import Job, Jobs, as_plugin_error
-from ..core.layout import refresh_keys
-from ..core.library import Result
-from ..core.release import unsaved
-from ..core.sources import check_formats, layers_reading
-from ..core.state import State
-from ..core.tree import load, sources_in, subject_of
+from ..core.project import view
+from ..core.project.bodies import save_edits
+from ..core.project.release import unsaved
+from ..core.project.sources import check_formats, layers_reading
+from ..core.project.state import State
+from ..core.project.tree import load, sources_in, subject_of
+from ..core.reports.layout import refresh_keys
+from ..core.running.calls import Call
+from ..core.running.jobs import Job, Jobs, as_plugin_error
+from ..core.running.library import Result
 
 #: The message bar shows so many letters; the panel has the whole text.
 _BAR_LETTERS = 300

@@ -6,10 +6,10 @@ from qgis.core import QgsSettings
 from qgis.PyQt.QtWidgets import QFileDialog
 
 from ..core.errors import PluginError, SetupError, log
-from ..core.library import find_python, forget_python
-from ..core.process import Monitor
-from ..core.pythons import SETTING, Python
-from ..core.setup import set_up
+from ..core.running.library import find_python, forget_python
+from ..core.running.process import Monitor
+from ..core.running.pythons import SETTING, Python
+from ..core.running.setup import set_up
 from .session import Session
 from .tab import Tab
 

@@ -16,10 +16,10 @@ from qgis.gui import QgsMapTool
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialog, QVBoxLayout
 
-from ..core import view
 from ..core.contract import MODELLED
 from ..core.errors import PluginError
-from ..core.sources import file_of, layers_of, manifest_of
+from ..core.project import view
+from ..core.project.sources import file_of, layers_of, manifest_of
 from .curves import Curves, Row
 from .session import Session
 

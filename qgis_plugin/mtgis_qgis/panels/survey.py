@@ -10,11 +10,11 @@ from qgis.gui import QgsCheckableComboBox, QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QSignalBlocker
 from qgis.PyQt.QtWidgets import QFileDialog, QSizePolicy
 
-from ..core import geology, view
-from ..core.calls import Call
 from ..core.contract import LAYERS, layer_names, option_of
-from ..core.library import Result
-from ..core.sources import kind_of, layers_reading
+from ..core.project import geology, view
+from ..core.project.sources import kind_of, layers_reading
+from ..core.running.calls import Call
+from ..core.running.library import Result
 from .account import show_account
 from .session import Session
 from .tab import Tab

@@ -24,8 +24,8 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..core.calls import crs_text
 from ..core.errors import CancelledError
+from ..core.running.calls import crs_text
 from .session import Session
 
 #: Layers are right in Web Mercator, but its metres are no metres on the ground.

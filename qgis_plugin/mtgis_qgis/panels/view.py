@@ -9,11 +9,11 @@ from qgis.core import QgsMapLayer
 from qgis.PyQt.QtCore import QSignalBlocker
 from qgis.PyQt.QtWidgets import QCheckBox
 
-from ..core import view
 from ..core.contract import LAYERS, MODELLED, maps_of, slice_label
 from ..core.errors import PluginError
-from ..core.sources import ARROWS, in_use, is_glyph, kind_of, layers_of, visible_layers
-from ..core.tree import BENEATH, set_visible
+from ..core.project import view
+from ..core.project.sources import ARROWS, in_use, is_glyph, kind_of, layers_of, visible_layers
+from ..core.project.tree import BENEATH, set_visible
 from .map_key import MapKey
 from .session import Session
 from .station_tool import StationTool

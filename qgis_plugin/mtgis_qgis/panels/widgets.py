@@ -22,7 +22,7 @@ from qgis.PyQt.QtWidgets import (
     QWidget,
 )
 
-from ..core.view import nearest
+from ..core.project.view import nearest
 
 
 class Stepper(QWidget):

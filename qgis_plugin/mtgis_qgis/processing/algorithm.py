@@ -23,15 +23,15 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ..core import view
-from ..core.calls import Call
 from ..core.contract import COMMANDS, ICON, MODELLED, layer_names
 from ..core.errors import CancelledError, PluginError
-from ..core.process import Monitor
-from ..core.release import Release, refuse_unsaved
-from ..core.sources import DRAWN, layers_of, layers_reading
-from ..core.threads import in_main_thread
-from ..core.tree import Source, place, sources_in, subject_of
+from ..core.project import view
+from ..core.project.release import Release, refuse_unsaved
+from ..core.project.sources import DRAWN, layers_of, layers_reading
+from ..core.project.tree import Source, place, sources_in, subject_of
+from ..core.running.calls import Call
+from ..core.running.process import Monitor
+from ..core.running.threads import in_main_thread
 from .parameters import FOLDER, parameter, value_of
 
 _COMPARED = [name.removeprefix(MODELLED) for name in layer_names("comparison")]

@@ -27,9 +27,9 @@ from qgis.core import (
     QgsProperty,
 )
 
-from ..core.calls import crs_text
 from ..core.contract import layer_names
 from ..core.errors import PluginError
+from ..core.running.calls import crs_text
 
 Option = Mapping[str, Any]
 

@@ -13,8 +13,8 @@ from qgis.core import (
     QgsVectorLayerUtils,
 )
 
-from .contract import FOLDER
-from .errors import PluginError
+from ..contract import FOLDER
+from ..errors import PluginError
 from .sources import DRAWN, kind_of
 from .tree import Source, load
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from qgis.core import QgsProject
 
-from .errors import PluginError
+from ..errors import PluginError
 
 FORMAT = 1
 _ENTRY = ("mtgis", "state")

@@ -27,11 +27,19 @@ from qgis.core import (
 )
 from qgis.PyQt.QtXml import QDomDocument
 
-from . import view
-from .contract import LAYERS, UNITS, slice_label
-from .errors import CancelledError, PluginError
-from .process import Monitor
-from .sources import axis_of, band_depths, facts_of, file_of, is_glyph, kind_of, visible_layers
+from ..contract import LAYERS, UNITS, slice_label
+from ..errors import CancelledError, PluginError
+from ..project import view
+from ..project.sources import (
+    axis_of,
+    band_depths,
+    facts_of,
+    file_of,
+    is_glyph,
+    kind_of,
+    visible_layers,
+)
+from ..running.process import Monitor
 
 #: A raster with more pixels is no thing to hand over, and could not be cancelled in good time.
 _MOST_PIXELS = 100_000_000

@@ -20,7 +20,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QColor
 
-from .errors import PluginError
+from ..errors import PluginError
 from .tree import adopt_crs, below_mtgis
 
 _MOST_UNITS = 500

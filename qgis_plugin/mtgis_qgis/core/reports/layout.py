@@ -39,11 +39,11 @@ from qgis.PyQt.QtCore import QBuffer, QRectF, QSizeF
 from qgis.PyQt.QtGui import QFont, QPainter
 from qgis.PyQt.QtSvg import QSvgGenerator
 
-from . import view
-from .contract import slice_label
-from .errors import PluginError
+from ..contract import slice_label
+from ..errors import PluginError
+from ..project import view
+from ..project.sources import band_depths, visible_layers
 from .keys import WIDTH, Key, metres_per_map_unit, round_below
-from .sources import band_depths, visible_layers
 
 #: Left, top, width and height on an A4 page, in mm.
 _MAP = (16.0, 20.0, 208.0, 166.0)

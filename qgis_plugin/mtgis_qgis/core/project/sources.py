@@ -13,8 +13,8 @@ from typing import Any, NamedTuple
 
 from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry, QgsRasterLayer, QgsVectorLayer
 
-from .contract import GEOPACKAGE_FORMAT, LAYERS, MODELLED, UNITS
-from .errors import PluginError
+from ..contract import GEOPACKAGE_FORMAT, LAYERS, MODELLED, UNITS
+from ..errors import PluginError
 
 #: The layers that users draw in.
 DRAWN = ("bodies", "faults")

@@ -5,8 +5,8 @@ from __future__ import annotations
 import shutil
 from collections.abc import Sequence
 
-from .contract import REQUIREMENTS, SOLVER_REQUIREMENTS
-from .errors import CancelledError, PluginError, log
+from ..contract import REQUIREMENTS, SOLVER_REQUIREMENTS
+from ..errors import CancelledError, PluginError, log
 from .library import forget_python, problem_of
 from .process import Monitor, run_process
 from .pythons import Python, bases, private_folder, private_python

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from qgis.core import QgsLayerTreeGroup, QgsMapLayer, QgsProject, QgsRasterLayer, QgsVectorLayer
 
-from .contract import LAYERS, MODELLED, maps_of
-from .errors import PluginError
+from ..contract import LAYERS, MODELLED, maps_of
+from ..errors import PluginError
 from .sources import ARROWS, file_of, is_compared, is_geotiff, layers_reading, manifest_of, table_of
 
 _MARK = "mtgis/role"

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 from qgis.core import QgsApplication, QgsProject, QgsTask
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
-from .errors import CancelledError, PluginError, log
+from ..errors import CancelledError, PluginError, log
+from ..project.release import Release
 from .process import Monitor
-from .release import Release
 
 
 class Job(NamedTuple):

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 
 from qgis.core import QgsCoordinateReferenceSystem
 
-from .contract import COMMANDS, LAYERS
-from .errors import PluginError
+from ..contract import COMMANDS, LAYERS
+from ..errors import PluginError
 from .library import Result, run_command
 from .process import Monitor
 

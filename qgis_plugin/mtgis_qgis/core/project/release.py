@@ -14,7 +14,7 @@ from qgis.core import QgsDataProvider, QgsMapLayer, QgsProject, QgsReadWriteCont
 from qgis.PyQt.QtXml import QDomDocument
 from qgis.utils import iface
 
-from .errors import PluginError
+from ..errors import PluginError
 from .sources import file_of, layers_reading
 
 #: The files that a run is writing now.

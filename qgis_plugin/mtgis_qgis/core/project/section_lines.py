@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from qgis.core import QgsLineSymbol, QgsProject, QgsVectorFileWriter, QgsVectorLayer
 
-from .contract import INK
-from .errors import PluginError
+from ..contract import INK
+from ..errors import PluginError
 from .sources import file_of, layers_reading
 
 _TABLE = "section_lines"

@@ -15,7 +15,7 @@ from typing import IO, Any
 
 from qgis.core import QgsApplication
 
-from .errors import CancelledError, PluginError
+from ..errors import CancelledError, PluginError
 from .threads import is_main_thread
 
 #: A cancelled process that can tidy up gets so many seconds for it.

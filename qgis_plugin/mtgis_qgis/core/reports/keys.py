@@ -17,10 +17,10 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from . import view
-from .contract import INK, LAYERS, MODELLED, RASTER_SCALES, slice_label
+from ..contract import INK, LAYERS, MODELLED, RASTER_SCALES, slice_label
+from ..project import view
+from ..project.sources import ARROWS, axis_of, band_depths, facts_of, file_of, is_glyph, kind_of
 from .painting import write
-from .sources import ARROWS, axis_of, band_depths, facts_of, file_of, is_glyph, kind_of
 
 #: All lengths here are in mm.
 WIDTH, _MARGIN, _LINE, _TEXT = 62.0, 2.0, 4.0, 2.7

@@ -9,8 +9,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from .contract import FOLDER
-from .errors import CancelledError, PluginError, SetupError, log
+from ..contract import FOLDER
+from ..errors import CancelledError, PluginError, SetupError, log
 from .process import Monitor, run_process
 from .pythons import Python, candidates
 

@@ -1,0 +1,1 @@
+"""What is handed over: the GeoPackage, the layout, and their keys."""

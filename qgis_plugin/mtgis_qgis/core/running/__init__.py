@@ -1,0 +1,1 @@
+"""Running mtgis: the Python for it, its process, and the background jobs."""
