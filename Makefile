@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 TWO_CORES := --numprocesses 2 --dist loadgroup
-IN_QGIS := MTGIS_PYTHON="$(CURDIR)/$(BIN)/python" $(BIN)/python qgis_plugin/in_qgis.py dist/mtgis_qgis.zip
+IN_QGIS := MTGIS_PYTHON="$(CURDIR)/$(BIN)/python" $(BIN)/python tools/in_qgis.py dist/mtgis_qgis.zip
 
 .PHONY: demo plugin test test-oldest test-qgis-3.40 lint styles sample pictures screenshots
 .PHONY: benchmark benchmark-layers benchmark-model benchmark-sp benchmark-slider
@@ -12,7 +12,7 @@ demo: .venv/.core
 	$(BIN)/mtgis demo demo
 
 plugin: .venv/.core
-	$(BIN)/python qgis_plugin/build_plugin.py
+	$(BIN)/python tools/build_plugin.py
 
 test: .venv/.dev
 	$(BIN)/pytest $(TWO_CORES)
@@ -21,7 +21,7 @@ test-oldest: .venv-oldest/.dev
 	.venv-oldest/bin/pytest $(TWO_CORES) --ignore tests/test_plugin.py
 
 test-qgis-3.40: plugin
-	bash qgis_plugin/test_on_3.40.sh
+	bash tools/test_in_debian.sh
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
@@ -29,19 +29,19 @@ lint: .venv/.dev
 	$(BIN)/mypy
 
 styles: .venv/.core
-	$(BIN)/python styles/make_styles.py
+	$(BIN)/python tools/make_styles.py
 
 sample: plugin
-	$(BIN)/python sample_project/make_self_potential.py
-	$(BIN)/python sample_project/make_sample.py
-	$(IN_QGIS) sample_project/make_project.py
+	$(BIN)/python tools/sample/make_self_potential.py
+	$(BIN)/python tools/sample/make_sample.py
+	$(IN_QGIS) tools/sample/make_project.py
 
 pictures: .venv/.dev
-	$(BIN)/python docs/make_pictures.py
+	$(BIN)/python tools/make_pictures.py
 	$(BIN)/python examples/weckmann_ring.py -o docs/images/ring.png
 
 screenshots: plugin
-	$(IN_QGIS) docs/make_screenshots.py
+	$(IN_QGIS) tools/make_screenshots.py
 
 benchmark: .venv/.core .venv-mtpy/.mtpy
 	$(BIN)/python benchmarks/east_tennant.py .venv-mtpy/bin/python

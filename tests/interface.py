@@ -75,8 +75,8 @@ def layers():
 
 def algorithms():
     with pytest.MonkeyPatch.context() as patch:
-        patch.syspath_prepend(ROOT / "qgis_plugin")
-        contract = runpy.run_path(ROOT / "qgis_plugin/build_plugin.py")["contract"]()
+        patch.syspath_prepend(ROOT / "tools")
+        contract = runpy.run_path(ROOT / "tools/build_plugin.py")["contract"]()
     for command in contract["commands"]:
         names = [option["name"] for option in command["options"]]
         yield f"algorithm {'_'.join(command['words'])}", names

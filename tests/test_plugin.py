@@ -29,7 +29,7 @@ INNER = [
 @pytest.fixture(scope="module")
 def plugin(tmp_path_factory):
     path = tmp_path_factory.mktemp("plugin") / "mtgis_qgis.zip"
-    subprocess.run([sys.executable, ROOT / "qgis_plugin/build_plugin.py", path], check=True)
+    subprocess.run([sys.executable, ROOT / "tools/build_plugin.py", path], check=True)
     return path
 
 
@@ -45,7 +45,7 @@ def session(plugin):
         origin = Path(find_spec(name).origin)  # all are pure Python, and nothing else is lent
         source = origin.parent if origin.stem == "__init__" else origin
         (lent / source.name).symlink_to(source)
-    scripts = (ROOT / "qgis_plugin/in_qgis.py", plugin, ROOT / "tests/in_qgis/run.py")
+    scripts = (ROOT / "tools/in_qgis.py", plugin, ROOT / "tests/in_qgis/run.py")
     process = subprocess.run(
         [sys.executable, *scripts, f"--junitxml={report}", "-q"],
         env=os.environ | {"MTGIS_PYTHON": sys.executable, "MTGIS_PYTEST_PATH": str(lent)},

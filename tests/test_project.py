@@ -27,17 +27,17 @@ def test_the_flat_api_is_whole_and_typed():
 
 
 def test_the_styles_are_those_of_their_script(monkeypatch):
-    monkeypatch.syspath_prepend(ROOT / "styles")
-    made = runpy.run_path(ROOT / "styles/make_styles.py")["all_styles"]()
+    monkeypatch.syspath_prepend(ROOT / "tools")
+    made = runpy.run_path(ROOT / "tools/make_styles.py")["all_styles"]()
     stored = {path.name: path.read_text(encoding="utf-8") for path in ROOT.glob("styles/*.qml")}
     assert stored == made, "run make styles"
 
 
 def test_the_sample_is_that_of_its_script():
-    made = runpy.run_path(ROOT / "sample_project/make_sample.py")["survey"]()
+    made = runpy.run_path(ROOT / "tools/sample/make_sample.py")["survey"]()
     for stored in mtgis.read_survey(ROOT / "sample_project/edi"):
         assert_same_values(stored, made[stored.name])
-    for name, text in runpy.run_path(ROOT / "sample_project/make_self_potential.py")[
+    for name, text in runpy.run_path(ROOT / "tools/sample/make_self_potential.py")[
         "tables"
     ]().items():
         assert (ROOT / "sample_project/sp" / name).read_text(encoding="utf-8") == text

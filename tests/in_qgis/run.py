@@ -1,4 +1,4 @@
-"""Run this folder's tests in the QGIS that `qgis_plugin/in_qgis.py` has started."""
+"""Run this folder's tests in the QGIS that `tools/in_qgis.py` has started."""
 
 import os
 import sys

@@ -1,4 +1,4 @@
-"""Make the synthetic survey and geological map of this folder: ``make sample``.
+"""Make the synthetic survey and geological map of sample_project/: ``make sample``.
 
 A bowl of graphitic rock lies under a gneiss massif. The stations are its 3D response with noise.
 That response is stored; after a change to the model or the stations, give ``--solve``.
@@ -26,7 +26,7 @@ SEMI_AXES_M = np.array([15000.0, 8000.0])
 STRIKE_DEG = 50.0
 PERIODS = 10 ** np.linspace(-3, 3, 37)
 NOISE, TIPPER_NOISE = 0.015, 0.008
-FOLDER = Path(__file__).parent
+FOLDER = Path(__file__).parents[2] / "sample_project"
 RESPONSE = FOLDER / "model_response.dat"
 
 TO_GEOGRAPHIC = Transformer.from_crs(31468, 4326, always_xy=True)

@@ -24,7 +24,7 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QDockWidget, QLineEdit, QToolBar
 from qgis.utils import iface
 
-IMAGES = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).with_name("images")
+IMAGES = Path(sys.argv[1]) if sys.argv[1:] else Path(__file__).parents[1] / "docs/images"
 WINDOW = iface.mainWindow()
 
 

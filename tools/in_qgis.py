@@ -73,7 +73,7 @@ def inside(plugin: str, status: str, *arguments: str) -> None:
         code = 0
         faulthandler.enable()
         pyplugin_installer.instance().installFromZipFile(plugin)
-        sys.path.append(str(Path(__file__).parent))  # last, as it holds the plugin's source too
+        sys.path.append(str(Path(__file__).parent))
         from driving import close_project
 
         try:

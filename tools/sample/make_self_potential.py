@@ -1,4 +1,4 @@
-"""Make the synthetic self-potential network of this folder: ``make sample``.
+"""Make the synthetic self-potential network of sample_project/: ``make sample``.
 
 Four profiles cross a V-shaped anomaly that strikes at 32°, and are tied together at both ends.
 """
@@ -54,7 +54,7 @@ def tables() -> dict[str, str]:
 
 
 if __name__ == "__main__":
-    folder = Path(__file__).with_name("sp")
+    folder = Path(__file__).parents[2] / "sample_project/sp"
     folder.mkdir(exist_ok=True)
     for file, text in tables().items():
         (folder / file).write_text(text, encoding="utf-8", newline="\n")

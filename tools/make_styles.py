@@ -1,4 +1,4 @@
-"""Write the QML files of this folder from the layer table and the palette: ``make styles``.
+"""Write the QML files of styles/ from the layer table and the palette: ``make styles``.
 
 The files are in the dialect of QGIS 3.22, which later versions read too.
 """
@@ -6,9 +6,9 @@ The files are in the dialect of QGIS 3.22, which later versions read too.
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, fromstring, indent, tostring
 
-from generator.models import add_bodies, add_grid
-from generator.self_potential import add_self_potential
-from generator.surveys import add_caption, add_rule_renderer, add_stations
+from style_parts.models import add_bodies, add_grid
+from style_parts.self_potential import add_self_potential
+from style_parts.surveys import add_caption, add_rule_renderer, add_stations
 
 from mtgis.layers import palette
 from mtgis.layers.catalog import ALL_LAYERS, COMPARISON_LAYERS, LAYERS, SP_LAYERS, LayerType
@@ -54,4 +54,4 @@ def all_styles() -> dict[str, str]:
 
 if __name__ == "__main__":
     for name, text in all_styles().items():
-        Path(__file__).with_name(name).write_text(text, encoding="utf-8")
+        (Path(__file__).parents[1] / "styles" / name).write_text(text, encoding="utf-8")

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement
 
-from generator.qml import (
+from mtgis.layers import palette
+from mtgis.layers.catalog import Axis, LayerType
+from style_parts.qml import (
     WHITE,
     Rule,
     add_expressions,
@@ -17,8 +19,6 @@ from generator.qml import (
     symbol,
     symbol_layer,
 )
-from mtgis.layers import palette
-from mtgis.layers.catalog import Axis, LayerType
 
 
 def arrow(colour: str, width: float) -> Element:

@@ -2,10 +2,18 @@
 
 from xml.etree.ElementTree import Element, SubElement
 
-from generator.body_form import add_form
-from generator.qml import add_labels, add_order, add_plain_rules, class_filters, fill, line, symbol
 from mtgis.layers import palette
 from mtgis.layers.catalog import LayerType
+from style_parts.body_form import add_form
+from style_parts.qml import (
+    add_labels,
+    add_order,
+    add_plain_rules,
+    class_filters,
+    fill,
+    line,
+    symbol,
+)
 
 
 def add_bodies(root: Element, layer: LayerType, scale: palette.Scale) -> None:

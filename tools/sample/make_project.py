@@ -17,7 +17,7 @@ from qgis.core import (
 )
 from qgis.utils import iface
 
-SAMPLE = Path(__file__).resolve().parent
+SAMPLE = Path(__file__).resolve().parents[2] / "sample_project"
 EXTENT = QgsRectangle(4465000, 5533000, 4513000, 5579000)
 
 

@@ -3,7 +3,9 @@
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement
 
-from generator.qml import (
+from mtgis.layers import palette
+from mtgis.layers.catalog import LayerType
+from style_parts.qml import (
     WHITE,
     Rule,
     add_labels,
@@ -15,8 +17,6 @@ from generator.qml import (
     symbol,
     symbol_layer,
 )
-from mtgis.layers import palette
-from mtgis.layers.catalog import LayerType
 
 #: Each layer's label, and its placement: 0 is around a point, and 2 along a line.
 LABELS = {

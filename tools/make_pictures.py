@@ -11,7 +11,7 @@ from PIL import Image
 
 import mtgis
 
-DOCS = Path(__file__).resolve().parent
+DOCS = Path(__file__).resolve().parents[1] / "docs"
 SAMPLE = DOCS.parent / "sample_project"
 GEOLOGY = {"basemaps": [SAMPLE / "geology.geojson"], "colour_by": "unit"}
 

@@ -1,0 +1,154 @@
+"""Write the plugin's ZIP: ``make plugin``, or ``python build_plugin.py OUT.zip``.
+
+The ZIP carries the mtgis package, and ``contract.json``: its commands, layers and colours. The
+plugin reads that file because it cannot import the package.
+"""
+
+import json
+import sys
+import tomllib
+import zipfile
+from argparse import Action, ArgumentParser, BooleanOptionalAction
+from collections.abc import Iterator
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from command_table import COMMANDS, OPTIONS
+
+from mtgis import __version__
+from mtgis.base.staging import staged
+from mtgis.base.version import GEOPACKAGE_FORMAT
+from mtgis.cli.arguments import build_parser
+from mtgis.figures.demo import sample_sources
+from mtgis.layers import catalog, palette
+
+ROOT = Path(__file__).resolve().parents[1]
+FOLDER = "mtgis_qgis"
+
+
+def commands(parser: ArgumentParser, words: tuple[str, ...] = ()) -> Iterator[dict[str, Any]]:
+    """Yield every command that has no commands of its own."""
+    inner = [action.choices for action in parser._actions if isinstance(action.choices, dict)]
+    for word, command in inner[0].items() if inner else ():
+        yield from commands(command, (*words, word))
+    if not inner:
+        name = " ".join(words)
+        actions = [action for action in parser._actions if action.dest not in ("help", "json")]
+        options = [option(name, action) for action in actions]
+        yield {"words": words, "summary": parser.description, "options": options} | COMMANDS[
+            name
+        ]._asdict()
+
+
+def option(command: str, action: Action) -> dict[str, Any]:
+    """Return an option. A first argument is named INPUT, and the others after their flags."""
+    row = OPTIONS.get(f"{command} {action.dest}") or OPTIONS[action.dest]
+    flag = next((flag for flag in action.option_strings if flag.startswith("--")), None)
+    name = flag[2:].replace("-", "_").upper() if flag else row.name
+    return row._asdict() | {
+        "name": "OUTPUT" if row.kind == "output_folder" else name,
+        "flag": flag,
+        "kind": row.kind or kind(action),
+        "help": action.help or "",
+        "required": action.required,
+        "several": action.nargs == "+",
+        "default": action.default if action.default not in ([], False) else None,
+        "choices": list(action.choices or ()),
+    }
+
+
+def kind(action: Action) -> str:
+    """Return the kind of an option that is no file and no CRS."""
+    if isinstance(action, BooleanOptionalAction):
+        return "switch"
+    if action.nargs == 0:
+        return "flag"
+    if isinstance(action.nargs, int):
+        return "numbers"
+    if action.choices:
+        return "choice"
+    if action.default == []:
+        return "lines"
+    return "number" if action.type is float else "integer" if action.type is int else "text"
+
+
+def layer(kind: catalog.LayerType, subject: str) -> dict[str, Any]:
+    """Return a layer's row, with its colour classes if it has any."""
+    scale = kind.colours if isinstance(kind.colours, palette.Scale) else None
+    return {
+        "title": kind.title,
+        "subject": subject,
+        "geometry": kind.geometry,
+        "axis": kind.axis and kind.axis.name,
+        "is_glyph": kind.is_glyph,
+        "scale": scale and colour_scale(scale),
+    }
+
+
+def colour_scale(scale: palette.Scale) -> dict[str, Any]:
+    """Return the classes with their labels."""
+    return asdict(scale) | {"labels": scale.labels, "heading": scale.heading}
+
+
+def contract() -> dict[str, Any]:
+    """Return all that the plugin knows about the package."""
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    subjects = {
+        "survey": catalog.LAYERS,
+        "comparison": catalog.COMPARISON_LAYERS,
+        "sp": catalog.SP_LAYERS,
+        "model": catalog.MODEL_LAYERS,
+    }
+    rasters = {
+        "slices": palette.RESISTIVITY,
+        "model_conductance": palette.CONDUCTANCE,
+        "potential": palette.POTENTIAL,
+    }
+    return {
+        "requirements": project["dependencies"] + project["optional-dependencies"]["declination"],
+        "solver_requirements": project["optional-dependencies"]["forward"],
+        "geopackage_format": GEOPACKAGE_FORMAT,
+        "modelled": catalog.MODELLED,
+        "commands": list(commands(build_parser())),
+        "layers": {
+            name: layer(kind, subject)
+            for subject, layers in subjects.items()
+            for name, kind in layers.items()
+        },
+        "raster_scales": {name: colour_scale(scale) for name, scale in rasters.items()},
+        "ink": palette.INK,
+    }
+
+
+def contents() -> dict[str, bytes]:
+    """Return the plugin's files by their path in its folder."""
+    plugin, bundled = ROOT / "qgis_plugin" / FOLDER, "lib/mtgis/bundled"
+    files = {"LICENSE": ROOT / "LICENSE"}
+    for prefix, folder, paths in (
+        ("", plugin, plugin.rglob("*")),
+        ("lib/mtgis/", ROOT / "mtgis", (ROOT / "mtgis").rglob("*.py")),
+        (f"{bundled}/styles/", ROOT / "styles", (ROOT / "styles").glob("*.qml")),
+        (f"{bundled}/sample_project/", ROOT / "sample_project", sample_sources()),
+    ):
+        kept = (path for path in paths if path.is_file() and "__pycache__" not in path.parts)
+        files |= {prefix + path.relative_to(folder).as_posix(): path for path in kept}
+    result = {name: path.read_bytes() for name, path in files.items()}
+    result["metadata.txt"] += f"version={__version__}\n".encode()
+    result["contract.json"] = json.dumps(contract(), indent=1).encode()
+    return result
+
+
+def build(path: Path) -> None:
+    """Write the ZIP. The same sources give the same bytes."""
+    with staged(path.parent) as scratch, zipfile.ZipFile(scratch / path.name, "w") as archive:
+        for name, content in sorted(contents().items()):
+            member = zipfile.ZipInfo(f"{FOLDER}/{name}")
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, content, zipfile.ZIP_DEFLATED)
+
+
+if __name__ == "__main__":
+    target = Path(sys.argv[1]) if sys.argv[1:] else ROOT / "dist" / f"{FOLDER}.zip"
+    build(target)
+    print(f"Wrote {target}. In QGIS: Plugins > Manage and Install Plugins > Install from ZIP")
