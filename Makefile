@@ -18,7 +18,7 @@ test: .venv/.dev
 	$(BIN)/pytest $(TWO_CORES)
 
 test-oldest: .venv-oldest/.dev
-	.venv-oldest/bin/pytest $(TWO_CORES) --ignore tests/test_plugin.py
+	.venv-oldest/bin/pytest $(TWO_CORES) --ignore tests/plugin/test_plugin.py
 
 test-qgis-3.40: plugin
 	bash tools/test_in_debian.sh

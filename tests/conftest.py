@@ -7,11 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 import pytest
-from earths import ROOT
-from models import write_model
 
 import mtgis
 from mtgis.cli import main
+
+from support.earths import ROOT
+from support.models import write_model
 
 
 class Outcome(NamedTuple):

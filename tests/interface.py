@@ -9,10 +9,11 @@ from functools import cached_property
 from pathlib import Path
 
 import pytest
-from earths import ROOT, station
 
 import mtgis
 from mtgis.cli.arguments import build_parser
+
+from support.earths import ROOT, station
 
 PINNED = Path(__file__).with_name("interface.json")
 

@@ -24,5 +24,5 @@ exec unshare --mount bash -euc '
     mount --rbind /dev "$2/dev"
     mount -t proc proc "$2/proc"
     exec chroot "$2" env -i --chdir=/mtgis HOME=/root PATH=/usr/bin \
-        python3 tools/in_qgis.py dist/mtgis_qgis.zip tests/in_qgis/run.py "${@:3}"
+        python3 tools/in_qgis.py dist/mtgis_qgis.zip tests/plugin/in_qgis/run.py "${@:3}"
 ' - "$project" "$root" "$@"

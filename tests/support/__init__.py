@@ -1,0 +1,1 @@
+"""Synthetic earths, files and recordings that the tests share."""
