@@ -69,7 +69,9 @@ class MtgisWarning(UserWarning):
 
 
 class SkippedWarning(MtgisWarning):
-    """A file or station that was left out. Its error is in `Survey.skipped` too."""
+    """A file or station that was left out. Its `error` is in `Survey.skipped` too."""
+
+    error: DataError | None = None
 
 
 class MtgisNotice(MtgisWarning):

@@ -20,6 +20,7 @@ from mtgis.layers.catalog import DEPTH, PLOT_PANELS, chosen_names
 from mtgis.layers.stars import ray_range
 from mtgis.survey.samples import Samples
 from mtgis.survey.stations import Station, Survey
+from mtgis.survey.undistorted import undistorted_survey
 from mtgis.tensor.angles import unit_vectors
 from mtgis.tensor.stars import StarGrid, conductivity_stars
 
@@ -47,6 +48,7 @@ def station_figure(
     title: str | None = None,
     remark: str = "",
     modelled: Survey | None = None,
+    undistort: bool = False,
 ) -> Figure:
     """Return a station's curves. Without a station, a survey of several gives its strike roses.
 
@@ -62,7 +64,14 @@ def station_figure(
     modelled
         A response, whose station of the same name is drawn as lines through the resistivities,
         phases and tippers.
+    undistort
+        Draw Hauck's undistorted curves in place of the measured ones.
     """
+    if undistort and modelled is not None:
+        raise UsageError("--modelled is for the curves as measured, not for --undistort")
+    if undistort:
+        survey = undistorted_survey(survey)
+        remark = "; ".join(filter(None, ("Hauck's undistorted curves", remark)))
     is_whole = station is None and len(survey) > 1
     names = chosen_names(panels or ("rose" if is_whole else "all"), PLOT_PANELS, "panel")
     if is_whole and names != ["rose"]:

@@ -3,12 +3,16 @@
 import warnings
 from collections.abc import Iterable
 from dataclasses import asdict, replace
+from pathlib import Path
 
 import geopandas
 import numpy as np
 import pandas
 
+from mtgis.base.csv_table import write_csv
+from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress, tracked
+from mtgis.base.staging import check_writable
 from mtgis.errors import MtgisWarning
 from mtgis.forward.misfit import Comparison
 from mtgis.layers.building import build_layer
@@ -16,6 +20,7 @@ from mtgis.layers.catalog import COMPARED, DEPTH, MODELLED, PERIOD, chosen_names
 from mtgis.layers.context import MapContext, sliced
 from mtgis.layers.options import MapOptions
 from mtgis.layers.stars import ray_range
+from mtgis.outputs.layers import check_output, write_layers
 from mtgis.survey.writing import interpolate_survey
 from mtgis.tensor.uncertainty import impedance_relative_error
 
@@ -65,6 +70,25 @@ def comparison_layers(
         frame.attrs["command"] = "map"  # either command's run replaces the other's whole
         frame.attrs["comparison"] = asdict(comparison.options) | {"rms": comparison.rms}
     return layers
+
+
+def write_comparison(
+    comparison: Comparison,
+    path: PathLike,
+    names: str | Iterable[str] | None = None,
+    options: MapOptions | None = None,
+    progress: Progress | None = None,
+) -> list[Path]:
+    """Write the `comparison_layers`, or to a ``.csv`` file the table of misfit alone.
+
+    Neither survey's files are replaced.
+    """
+    path = Path(path)
+    check_writable([path], comparison.observed.files | comparison.modelled.files)
+    if path.suffix.lower() == ".csv":
+        return [write_csv(comparison.misfit, path)]
+    check_output(path, ["stations", "misfit"])
+    return write_layers(comparison_layers(comparison, names, options, progress), path, progress)
 
 
 def _misfit_layers(

@@ -1,7 +1,7 @@
 """The file of a thin sheet: its layers and strips, its place on the map, and its stations."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -15,10 +15,11 @@ from mtgis.forward.anisotropic import AnisotropicLayer
 from mtgis.forward.sites import Sites, response_periods
 from mtgis.forward.thin_sheet import ThinSheet, thin_sheet_response
 from mtgis.geo.placement import Placement
-from mtgis.model.description import layer_tables, placement_of, survey_settings
+from mtgis.model.description import layer_tables, placement_of, survey_overrides, survey_settings
 from mtgis.model.settings import Settings
-from mtgis.survey.reading import read_survey
+from mtgis.survey.reading import positions_optional, read_survey
 from mtgis.survey.stations import Station, Survey
+from mtgis.survey.writing import write_responses
 from mtgis.tensor.algebra import rotated_impedance, rotated_tipper, rotation_matrix
 
 _LAYER_KEYS = ("top_m", "resistivity", "resistivity_across", "azimuth_deg", "resistivity_vertical")
@@ -100,9 +101,7 @@ def sheet_response(
     Stations and periods are by default the file's; without periods, as for a map of the stations.
     """
     periods = model.periods if periods is None else periods
-    if stations is None and model.reading:
-        crs = model.placement.crs if model.placement else None
-        stations = read_survey(**model.reading, map_crs=crs, progress=progress)
+    stations = _own_stations(model, False, progress) if stations is None else stations
     if stations is None:
         if not model.profile_m or periods is None:
             cause = "give --stations, or under [survey] either inputs, or profile_m and periods"
@@ -127,6 +126,36 @@ def sheet_response(
     # The strike is a straight line on the map, so its true azimuth differs a little by station.
     turn = sheet.strike_deg if model.placement else sites.azimuths_deg[:, None]
     return sites.survey(times, rotated_impedance(impedance, turn), rotated_tipper(tipper, turn))
+
+
+def write_sheet_response(
+    sheet: PathLike,
+    path: PathLike,
+    *,
+    stations: PathLike | Iterable[PathLike] | None = None,
+    periods: Sequence[float] | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    strict: bool = False,
+    progress: Progress | None = None,
+) -> Survey:
+    """Read a sheet file, write its response as ModEM data, and return that.
+
+    `stations` and `periods` are survey files and periods in place of the file's.
+    """
+    changes = survey_overrides(stations, periods) | ({"survey.profile_m": None} if stations else {})
+    model = read_sheet(sheet, changes | dict(overrides or {}))
+    survey = _own_stations(model, strict, progress)
+    response = sheet_response(model, survey, progress=progress)
+    write_responses({Path(path): response}, [Path(sheet), *(survey.files if survey else ())])
+    return response
+
+
+def _own_stations(model: SheetModel, strict: bool, progress: Progress | None) -> Survey | None:
+    if not model.reading:
+        return None
+    crs = model.placement.crs if model.placement else None
+    with positions_optional():
+        return read_survey(**model.reading, map_crs=crs, strict=strict, progress=progress)
 
 
 def _profile(model: SheetModel) -> Survey:

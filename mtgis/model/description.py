@@ -1,8 +1,9 @@
 """The model file: a CRS, a layered background, a grid, and the way to the bodies."""
 
 import math
+import os
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -96,6 +97,20 @@ def read_model(path: PathLike, overrides: Mapping[str, Any] | None = None) -> Mo
     return Model(
         placement, grid, background, tuple(bodies), fill, topography, reading, data, tuple(sources)
     )
+
+
+def survey_overrides(
+    inputs: PathLike | Iterable[PathLike] | None, periods: Sequence[float] | None
+) -> dict[str, Any]:
+    """Return the overrides that put another survey, or other periods, in place of a file's."""
+    overrides: dict[str, Any] = {}
+    if inputs:  # the file's ways to read its own survey do not fit another
+        overrides |= {f"survey.{key}": None for key in READING_KEYS}
+        names = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
+        overrides["survey.inputs"] = [str(Path(name).absolute()) for name in names]
+    if periods is not None:
+        overrides["survey.periods"] = list(map(float, periods))
+    return overrides
 
 
 def _split_overrides(overrides: Mapping[str, Any]) -> tuple[Changes, dict[str, Any]]:

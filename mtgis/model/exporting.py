@@ -1,14 +1,16 @@
 """Write a filled grid in any format, with the files that go with it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
 from mtgis.base.staging import staged
-from mtgis.errors import UsageError
+from mtgis.errors import DataError, NoStationError, UsageError
 from mtgis.layers.catalog import GRID_FORMATS
-from mtgis.model.description import Model
+from mtgis.model.description import Model, read_model, survey_overrides
+from mtgis.model.filling import fill_grid
 from mtgis.model.fitness import check_padding, stations_inside
 from mtgis.model.grid import GridModel
 from mtgis.model.grid_files import mesh_writers, text_writers
@@ -26,6 +28,52 @@ _WRITERS: dict[str, Callable[[GridModel, Path, Progress | None], None]] = {
     "ubc": mesh_writers.write_ubc,
     "vtk": mesh_writers.write_vtk,
 }
+
+
+def export_model(
+    model: PathLike,
+    path: PathLike,
+    format: str,
+    *,
+    stations: PathLike | Iterable[PathLike] | None = None,
+    with_survey: bool = True,
+    periods: Sequence[float] | None = None,
+    overrides: Mapping[str, Any] | None = None,
+    fill: str | None = None,
+    refine: int = 1,
+    strict: bool = False,
+    progress: Progress | None = None,
+    **slicing: Any,
+) -> tuple[list[Path], GridModel]:
+    """Read a model file, fill and check its grid, and write it. Return the files and the grid.
+
+    Parameters
+    ----------
+    stations, periods
+        Survey files and periods in place of the model file's.
+    with_survey
+        Without it, the grid is written alone.
+    overrides, fill, refine
+        As for `read_model` and `fill_grid`.
+    slicing
+        ``pixel_m`` and ``conductance_depths`` of `write_slices`, for the format ``"geotiff"``.
+    """
+    if stations and not with_survey:
+        raise UsageError("give --survey or --no-survey, not both")
+    changes = ({} if with_survey else {"survey": None}) | survey_overrides(stations, periods)
+    described = read_model(model, changes | dict(overrides or {}))
+    try:
+        survey = model_survey(described, strict, progress)
+    except NoStationError as error:
+        raise DataError(f"{error}; --no-survey exports the grid alone", model) from None
+    filled = fill_grid(described, fill, refine, progress)
+    check_grid(described, filled, survey)
+    if format == "geotiff":
+        return write_slices(filled, path, progress=progress, **slicing), filled
+    files = write_grid(
+        filled, path, format, survey=survey, options=described.data, progress=progress
+    )
+    return files, filled
 
 
 def write_grid(

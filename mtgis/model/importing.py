@@ -1,23 +1,53 @@
 """Read a grid file, and find its place on the map."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from pyproj import CRS
 
 from mtgis.base import limits
 from mtgis.base.files import PathLike, read_input
+from mtgis.base.progress import Progress
 from mtgis.errors import DataError, UsageError, notify, warn
 from mtgis.geo.crs import parse_crs
 from mtgis.geo.placement import Placement
+from mtgis.model.description import read_model
+from mtgis.model.filling import fill_grid
 from mtgis.model.georeference import fitted_placement
 from mtgis.model.grid import GridModel
 from mtgis.model.grid_files.cells import LAYOUTS
 from mtgis.model.grid_files.side_file import side_file, with_side_file
 from mtgis.model.grid_files.text_reader import GridFile, read_grid_file
 from mtgis.survey.formats import read_records
+
+
+def is_model_file(path: PathLike) -> bool:
+    """Return whether a file describes a model, and does not hold a grid."""
+    return Path(path).suffix.lower() == ".toml"
+
+
+def load_grid(
+    path: PathLike,
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    fill: str | None = None,
+    refine: int = 1,
+    progress: Progress | None = None,
+    **placing: Any,
+) -> GridModel:
+    """Return the grid of either kind of file, with each cell split by `refine`.
+
+    A model file is read with the `overrides`, and filled. A grid file is read with the `placing`
+    arguments of `read_grid`.
+    """
+    if refine < 1:
+        raise UsageError("a cell must be split by at least 1")
+    if is_model_file(path):
+        return fill_grid(read_model(path, overrides), fill, refine, progress)
+    return read_grid(path, **placing).refined(refine)
 
 
 def read_grid(

@@ -4,8 +4,8 @@ import math
 import os
 import warnings
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
-from contextlib import ExitStack
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -102,7 +102,9 @@ def read_survey(
         if strict:
             raise error
         skipped.append(error)
-        warnings.warn(f"skipped {error}", SkippedWarning, stacklevel=2)
+        warning = SkippedWarning(f"skipped {error}")
+        warning.error = error
+        warnings.warn(warning, stacklevel=2)
 
     paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
     records = _read_records(paths, skip, progress)
@@ -149,6 +151,14 @@ def read_survey(
 
         kept = merge_repeats(kept, merge, merge_within_m)
     return Survey(tuple(kept), tuple(skipped))
+
+
+@contextmanager
+def positions_optional() -> Iterator[None]:
+    """Keep quiet about stations without a position, where X and Y or a name will do."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*: no position; for a map")
+        yield
 
 
 def _read_records(

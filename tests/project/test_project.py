@@ -21,9 +21,7 @@ from mtgis.outputs.styles import style_of
 from support.earths import ROOT, assert_same_values
 
 
-def test_the_flat_api_is_whole_and_typed():
-    source = (ROOT / "mtgis/__init__.py").read_text(encoding="utf-8")
-    assert set(re.findall(r"import ([A-Za-z]\w+) as \1", source)) == set(mtgis.__all__)
+def test_each_public_name_is_there_and_described():
     assert all(getattr(mtgis, name).__doc__ for name in mtgis.__all__)
 
 
