@@ -8,8 +8,6 @@ from argparse import SUPPRESS
 from functools import cached_property
 from pathlib import Path
 
-import pytest
-
 import mtgis
 from mtgis.cli.arguments import build_parser
 
@@ -22,6 +20,8 @@ def parameters(function):
     """Return ``0:name`` for each positional parameter; an optional one has its default after =."""
     words = []
     for place, each in enumerate(inspect.signature(function).parameters.values()):
+        if each.kind == each.VAR_KEYWORD:  # these are passed on, and pinned where they arrive
+            continue
         is_plain = isinstance(each.default, str | int | float | tuple | None)
         default = "" if each.default is each.empty else f"={each.default!r}" if is_plain else "=…"
         words.append(f"{place}:" * (each.kind != each.KEYWORD_ONLY) + each.name + default)
@@ -75,9 +75,7 @@ def layers():
 
 
 def algorithms():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.syspath_prepend(ROOT / "tools")
-        contract = runpy.run_path(ROOT / "tools/build_plugin.py")["contract"]()
+    contract = runpy.run_path(ROOT / "tools/build_plugin.py")["contract"]()
     for command in contract["commands"]:
         names = [option["name"] for option in command["options"]]
         yield f"algorithm {'_'.join(command['words'])}", names
@@ -103,8 +101,9 @@ def broken_promises(pinned, now):
 
 
 if __name__ == "__main__":
-    now = present()
-    if broken := PINNED.exists() and broken_promises(json.loads(PINNED.read_bytes()), now):
+    pinned = json.loads(PINNED.read_bytes())
+    now = pinned | (new := present())
+    if broken := broken_promises(pinned, new):
         raise SystemExit("\n".join(broken))
     rows = (f"{json.dumps(key)}: {json.dumps(now[key], ensure_ascii=False)}" for key in now)
     PINNED.write_text("{\n" + ",\n".join(rows) + "\n}\n", encoding="utf-8")

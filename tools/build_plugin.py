@@ -8,18 +8,16 @@ import json
 import sys
 import tomllib
 import zipfile
-from argparse import Action, ArgumentParser, BooleanOptionalAction
+from argparse import BooleanOptionalAction
 from collections.abc import Iterator
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from command_table import COMMANDS, OPTIONS
-
 from mtgis import __version__
 from mtgis.base.staging import staged
 from mtgis.base.version import GEOPACKAGE_FORMAT
-from mtgis.cli.arguments import build_parser
+from mtgis.cli.command import Option, all_commands
 from mtgis.figures.demo import sample_sources
 from mtgis.layers import catalog, palette
 
@@ -27,50 +25,39 @@ ROOT = Path(__file__).resolve().parents[1]
 FOLDER = "mtgis_qgis"
 
 
-def commands(parser: ArgumentParser, words: tuple[str, ...] = ()) -> Iterator[dict[str, Any]]:
-    """Yield every command that has no commands of its own."""
-    inner = [action.choices for action in parser._actions if isinstance(action.choices, dict)]
-    for word, command in inner[0].items() if inner else ():
-        yield from commands(command, (*words, word))
-    if not inner:
-        name = " ".join(words)
-        actions = [action for action in parser._actions if action.dest not in ("help", "json")]
-        options = [option(name, action) for action in actions]
-        yield {"words": words, "summary": parser.description, "options": options} | COMMANDS[
-            name
-        ]._asdict()
+def commands() -> Iterator[dict[str, Any]]:
+    """Yield every command. A first argument is named INPUT, and the options after their flags."""
+    for words, summary, command in all_commands():
+        first = next((each for each in command.options if not each.flags), None)
+        options = [option(each, each is first) for each in command.options]
+        yield command._asdict() | {"words": words, "summary": summary, "options": options}
 
 
-def option(command: str, action: Action) -> dict[str, Any]:
-    """Return an option. A first argument is named INPUT, and the others after their flags."""
-    row = OPTIONS.get(f"{command} {action.dest}") or OPTIONS[action.dest]
-    flag = next((flag for flag in action.option_strings if flag.startswith("--")), None)
-    name = flag[2:].replace("-", "_").upper() if flag else row.name
-    return row._asdict() | {
-        "name": "OUTPUT" if row.kind == "output_folder" else name,
-        "flag": flag,
-        "kind": row.kind or kind(action),
-        "help": action.help or "",
-        "required": action.required,
-        "several": action.nargs == "+",
-        "default": action.default if action.default not in ([], False) else None,
-        "choices": list(action.choices or ()),
-    }
+def option(given: Option, is_first: bool) -> dict[str, Any]:
+    """Return what a Processing parameter needs to know."""
+    parsing, name = given.parsing, (given.flag or given.dest).lstrip("-").replace("-", "_")
+    return {
+        "name": "OUTPUT"
+        if given.kind == "output_folder"
+        else "INPUT"
+        if is_first
+        else name.upper(),
+        "kind": given.kind or kind(parsing),
+        "required": parsing.get("required", not given.flags and "default" not in parsing),
+        "several": parsing.get("nargs") == "+",
+        "default": None if parsing.get("default") == [] else parsing.get("default"),
+        "choices": list(parsing.get("choices", ())),
+    } | {key: getattr(given, key) for key in ("flag", "label", "help", "basic", "files")}
 
 
-def kind(action: Action) -> str:
+def kind(parsing: dict[str, Any]) -> str:
     """Return the kind of an option that is no file and no CRS."""
-    if isinstance(action, BooleanOptionalAction):
-        return "switch"
-    if action.nargs == 0:
-        return "flag"
-    if isinstance(action.nargs, int):
+    by_action = {BooleanOptionalAction: "switch", "store_true": "flag", "append": "lines"}
+    by_type = {float: "number", int: "integer"}
+    if isinstance(parsing.get("nargs"), int):
         return "numbers"
-    if action.choices:
-        return "choice"
-    if action.default == []:
-        return "lines"
-    return "number" if action.type is float else "integer" if action.type is int else "text"
+    plain = "choice" if "choices" in parsing else by_type.get(parsing.get("type", str), "text")
+    return by_action.get(parsing.get("action", ""), plain)
 
 
 def layer(kind: catalog.LayerType, subject: str) -> dict[str, Any]:
@@ -110,7 +97,7 @@ def contract() -> dict[str, Any]:
         "solver_requirements": project["optional-dependencies"]["forward"],
         "geopackage_format": GEOPACKAGE_FORMAT,
         "modelled": catalog.MODELLED,
-        "commands": list(commands(build_parser())),
+        "commands": list(commands()),
         "layers": {
             name: layer(kind, subject)
             for subject, layers in subjects.items()
@@ -127,7 +114,7 @@ def contents() -> dict[str, bytes]:
     files = {"LICENSE": ROOT / "LICENSE"}
     for prefix, folder, paths in (
         ("", plugin, plugin.rglob("*")),
-        ("lib/mtgis/", ROOT / "mtgis", (ROOT / "mtgis").rglob("*.py")),
+        ("lib/mtgis/", ROOT / "mtgis", (ROOT / "mtgis").rglob("*.py*")),
         (f"{bundled}/styles/", ROOT / "styles", (ROOT / "styles").glob("*.qml")),
         (f"{bundled}/sample_project/", ROOT / "sample_project", sample_sources()),
     ):

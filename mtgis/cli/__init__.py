@@ -4,7 +4,6 @@ import os
 import sys
 import warnings
 from collections.abc import Sequence
-from importlib import import_module
 
 from mtgis.cli.arguments import build_parser
 from mtgis.cli.reporting import Reporter
@@ -17,11 +16,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     reporter = Reporter(as_json="--json" in arguments)
     os.environ["PROJ_NETWORK"] = "OFF"
     try:
-        options = build_parser().parse_args(arguments)
+        options = build_parser(arguments).parse_args(arguments)
         with warnings.catch_warnings():
             reporter.capture_warnings()
-            module, function = options.run
-            status = getattr(import_module(f"mtgis.cli.{module}"), function)(options, reporter)
+            status = options.run(options, reporter) or 0
         sys.stdout.flush()
     except MissingExtraError as error:
         reporter.finish(str(error), missing=error.package)

@@ -6,9 +6,11 @@ import math
 import sys
 import time
 import warnings
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
-from mtgis.errors import DataError, MtgisNotice, MtgisWarning, SkippedWarning
+from mtgis.errors import DataError, MtgisNotice, MtgisWarning, SkippedWarning, listed
 
 #: Seconds between progress reports on a terminal or as JSON, and in a log.
 _LIVE_INTERVAL, _LOG_INTERVAL = 0.1, 5.0
@@ -32,16 +34,17 @@ class Reporter:
         """Show warnings as messages. Call this inside `warnings.catch_warnings`."""
 
         def show(message: Warning | str, category: type[Warning], *_: Any, **__: Any) -> None:
-            if str(message) not in self._said:
-                self._said.add(str(message))
-                self.message(
-                    "note" if issubclass(category, MtgisNotice) else "warning", str(message)
-                )
+            if str(message) in self._said:
+                return
+            self._said.add(str(message))
+            if isinstance(message, SkippedWarning) and message.error:
+                self.skipped.append(message.error)
+                if not self.as_json:  # people get these once, in the last lines
+                    return
+            self.message("note" if issubclass(category, MtgisNotice) else "warning", str(message))
 
         warnings.simplefilter("ignore", DeprecationWarning)  # between our dependencies
         warnings.simplefilter("always", MtgisWarning)
-        if not self.as_json:  # people get these once, in the last lines
-            warnings.simplefilter("ignore", SkippedWarning)
         warnings.showwarning = show
 
     def message(self, kind: str, text: str, **details: Any) -> None:
@@ -75,6 +78,10 @@ class Reporter:
         else:
             self._rewrite_line("")
             print(text, flush=True)
+
+    def wrote(self, files: Sequence[Path]) -> None:
+        """Report a result that is no more than its files."""
+        self.result(f"Wrote {listed(files, 3)}", files=files)
 
     def finish(self, error: str | None = None, **details: Any) -> None:
         """End the run with what was skipped, and with the error that stopped it."""

@@ -1,8 +1,11 @@
-"""Tables as aligned text."""
+"""Results in words: aligned tables, and the sizes of grids and responses."""
 
 import math
 from collections.abc import Mapping, Sequence
 from typing import Any
+
+import mtgis
+from mtgis.errors import counted
 
 
 def aligned(columns: Mapping[tuple[str, str], Sequence[Any]]) -> list[str]:
@@ -13,3 +16,15 @@ def aligned(columns: Mapping[tuple[str, str], Sequence[Any]]) -> list[str]:
         width = max(map(len, cells))
         padded.append([cell.rjust(width) if style else cell.ljust(width) for cell in cells])
     return ["  ".join(cells).rstrip() for cells in zip(*padded, strict=True)]
+
+
+def grid_size(grid: "mtgis.Grid") -> str:
+    """Return a grid's counts of cells, and its extent."""
+    kilometres = " × ".join(f"{widths.sum() / 1000:.4g}" for widths in grid.widths)
+    return f"{' × '.join(map(str, grid.shape))} cells over {kilometres} km"
+
+
+def response_line(path: object, response: "mtgis.Survey") -> str:
+    """Return what a response's file holds."""
+    periods = counted(len(response[0].periods), "period")
+    return f"Wrote {path}: {counted(len(response), 'station')} at {periods}"

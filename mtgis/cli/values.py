@@ -24,6 +24,17 @@ def depths(text: str) -> list[float]:
         raise ArgumentTypeError(f"{text!r} is not a list of depths, such as 0,10000") from None
 
 
+def rate(text: str) -> float:
+    """Return a sampling rate, which may be a fraction."""
+    from fractions import Fraction
+
+    try:
+        word = text.lower().removesuffix("hz").strip().replace(",", ".")
+        return float(Fraction(word) if "/" in word else word.replace("d", "e"))
+    except (ValueError, ZeroDivisionError, OverflowError):
+        raise ArgumentTypeError(f"{text!r} is no rate in Hz, such as 0.5 or 1/60") from None
+
+
 def setting(text: str) -> tuple[str, Any]:
     """Return the key and value of KEY=VALUE. A value that is no TOML is a text."""
     import tomllib

@@ -8,8 +8,7 @@ from pyproj import Geod, Transformer
 from scipy.linalg import expm
 
 import mtgis
-from mtgis import AnisotropicLayer as Layer
-from mtgis import ThinSheet
+from mtgis import AnisotropicLayer as Layer, ThinSheet
 
 from support.earths import MU0, ROOT, angle_between, half_space, station, turned
 

@@ -12,13 +12,14 @@ from qgis.core import Qgis, QgsCoordinateTransform, QgsMapLayer, QgsProject
 from qgis.PyQt.QtCore import QObject, QTimer, pyqtSignal
 from qgis.PyQt.QtWidgets import QMessageBox
 
+from ..core.contract import COMMANDS
 from ..core.errors import CancelledError, PluginError
 from ..core.project import view
 from ..core.project.bodies import save_edits
 from ..core.project.release import unsaved
 from ..core.project.sources import check_formats, layers_reading
 from ..core.project.state import State
-from ..core.project.tree import load, sources_in, subject_of
+from ..core.project.tree import load, sources_in
 from ..core.reports.layout import refresh_keys
 from ..core.running.calls import Call
 from ..core.running.jobs import Job, Jobs, as_plugin_error
@@ -184,7 +185,7 @@ class Session(QObject):
 
     def load(self, call: Call, result: Result) -> list[QgsMapLayer]:
         """Return the layers of a command's result, and add those that the project lacks."""
-        return load(self.project, sources_in(result["files"], subject_of(call.command)))
+        return load(self.project, sources_in(result["files"], COMMANDS[call.command]["subject"]))
 
     def offer_to_save(self, layers: Iterable[QgsMapLayer]) -> None:
         """Save the layers' edits if the user agrees, and else stop. Nothing is discarded."""

@@ -23,30 +23,16 @@ from qgis.core import (
 )
 from qgis.PyQt.QtGui import QIcon
 
-from ..core.contract import COMMANDS, ICON, MODELLED, layer_names
+from ..core.contract import COMMANDS, ICON
 from ..core.errors import CancelledError, PluginError
 from ..core.project import view
 from ..core.project.release import Release, refuse_unsaved
 from ..core.project.sources import DRAWN, layers_of, layers_reading
-from ..core.project.tree import Source, place, sources_in, subject_of
+from ..core.project.tree import Source, place, sources_in
 from ..core.running.calls import Call
 from ..core.running.process import Monitor
 from ..core.running.threads import in_main_thread
 from .parameters import FOLDER, parameter, value_of
-
-_COMPARED = [name.removeprefix(MODELLED) for name in layer_names("comparison")]
-_MODEL_RASTERS = ("slices", "model_conductance", "model_grid")
-#: The layers that a command offers to the next step of a model, as outputs in capitals.
-_RESULTS = {
-    "map": layer_names("survey"),
-    "sp": [*layer_names("sp"), "potential"],
-    "compare": list(dict.fromkeys(["stations", *_COMPARED, *layer_names("comparison")])),
-    "raster": ("interpolated",),
-    "model new": DRAWN,
-    "model edit": ("model_grid",),
-    "model export": _MODEL_RASTERS,
-    "model import": _MODEL_RASTERS,
-}
 
 
 class _Feedback(Monitor):
@@ -128,9 +114,9 @@ class CommandAlgorithm(QgsProcessingAlgorithm):
 
     def initAlgorithm(self, configuration: Any = None) -> None:
         for option in self.options:
-            self.addParameter(parameter(option, self.row["output"]))
+            self.addParameter(parameter(option))
         self.addOutput(QgsProcessingOutputString("REPORT", "Report"))
-        for kind in _RESULTS.get(self.command, ()):
+        for kind in self.row["layers"]:
             source = Source(Path(), "", kind)
             output = (
                 QgsProcessingOutputRasterLayer
@@ -138,7 +124,7 @@ class CommandAlgorithm(QgsProcessingAlgorithm):
                 else QgsProcessingOutputVectorLayer
             )
             self.addOutput(output(kind.upper(), source.title))
-        if self.command in _RESULTS:
+        if self.row["layers"]:
             label = "Add the layers to the project"
             self.addParameter(QgsProcessingParameterBoolean("LOAD", label, True))
 
@@ -163,9 +149,7 @@ class CommandAlgorithm(QgsProcessingAlgorithm):
 
     def _check(self, project: QgsProject | None) -> bool:
         """Refuse to leave digitising behind, and return whether the project has an output open."""
-        if project is not None and (
-            self.command in ("model export", "model response") or self._call.values.get("MODEL")
-        ):
+        if project is not None and (self.row["reads_bodies"] or self._call.values.get("MODEL")):
             refuse_unsaved(layers_of(project, *DRAWN))
         return project is not None and bool(layers_reading(project, self._call.outputs))
 
@@ -190,7 +174,7 @@ class CommandAlgorithm(QgsProcessingAlgorithm):
         finally:
             if release:
                 in_main_thread(release.restore)
-        if release and self.command in ("map", "compare"):
+        if release and "ARROWS" in call.values:
             in_main_thread(lambda: view.set_convention(project, call.values["ARROWS"] or "wiese"))
         if release and self.command == "raster":  # the earlier classes may be of another quantity
             in_main_thread(
@@ -200,8 +184,8 @@ class CommandAlgorithm(QgsProcessingAlgorithm):
         outputs = {"REPORT": result["text"]}
         if call.outputs:
             outputs["OUTPUT"] = call.values["OUTPUT"]
-        if self.command in _RESULTS:
-            sources = list(sources_in(result["files"], subject_of(self.command)))
+        if self.row["layers"]:
+            sources = list(sources_in(result["files"], self.row["subject"]))
             if self.command == "raster":
                 sources = [Source(Path(result["files"][0]), "", "interpolated")]
             outputs.update({source.kind.upper(): source.uri for source in sources})

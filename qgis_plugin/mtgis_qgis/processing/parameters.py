@@ -71,7 +71,7 @@ def _words(value: Any) -> list[str]:
     return [] if any(word.isdigit() or not word for word in words) else words
 
 
-def parameter(option: Option, output_filter: str) -> QgsProcessingParameterDefinition:
+def parameter(option: Option) -> QgsProcessingParameterDefinition:
     """Return the parameter for an option."""
     kind, default, optional = option["kind"], option["default"], not option["required"]
     named = (option["name"], option["label"])
@@ -85,8 +85,9 @@ def parameter(option: Option, output_filter: str) -> QgsProcessingParameterDefin
         result = QgsProcessingParameterFile(*named, folder, optional=True)
     elif kind == "output":
         is_main = option["name"] == "OUTPUT"
-        files = output_filter if is_main else option["files"]
-        result = QgsProcessingParameterFileDestination(*named, files, None, optional, is_main)
+        result = QgsProcessingParameterFileDestination(
+            *named, option["files"], None, optional, is_main
+        )
     elif kind == "output_folder":
         result = QgsProcessingParameterFolderDestination(*named)
     elif kind == "line":

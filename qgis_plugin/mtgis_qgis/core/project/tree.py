@@ -94,11 +94,6 @@ def sources_in(files: Iterable[str | Path], subject: str | None = None) -> Itera
         yield from (source for source in found if subject in (None, _KINDS[source.kind]["subject"]))
 
 
-def subject_of(command: str) -> str | None:
-    """Return the subject of a command's layers, or None if that is not one alone."""
-    return {"map": "survey", "sp": "sp", "model": "model"}.get(command.split()[0])
-
-
 def load(project: QgsProject, sources: Iterable[Source]) -> list[QgsMapLayer]:
     """Return the sources' layers, and add those that the project lacks."""
     layers = []

@@ -1,4 +1,4 @@
-"""Run ``mtgis demo`` and ``mtgis doctor``."""
+"""Show versions and what is missing."""
 
 import platform
 import sys
@@ -6,19 +6,16 @@ from argparse import Namespace
 from dataclasses import asdict
 
 import mtgis
+from mtgis.cli.command import (
+    HELP,
+    Command,
+)
 from mtgis.cli.reporting import Reporter
 
-
-def run_demo(options: Namespace, reporter: Reporter) -> int:
-    """Write the sample project."""
-    files = mtgis.write_demo(options.folder, reporter.progress)
-    lines = ["Wrote a synthetic survey in Gauss-Krüger zone 4:", *(f"  {file}" for file in files)]
-    lines.append("Open the pictures, or open sample.qgz in QGIS.")
-    reporter.result("\n".join(lines), files=files)
-    return 0
+COMMAND = Command("Check the installation", HELP, "The log names the Python that runs mtgis.")
 
 
-def run_doctor(options: Namespace, reporter: Reporter) -> int:
+def run(options: Namespace, reporter: Reporter) -> int:
     """Show the versions; fail if a required package cannot be used."""
     from mtgis.base.environment import check_packages
 

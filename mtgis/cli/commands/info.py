@@ -1,13 +1,15 @@
-"""The table that ``mtgis info`` prints."""
+"""List a survey's stations, periods, frames and warnings."""
 
+from argparse import Namespace
 from typing import Any
 
-import numpy as np
-
+import mtgis
+from mtgis.cli import shared_options as shared
+from mtgis.cli.command import SURVEYS, Command, switch
+from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import aligned
 from mtgis.errors import counted
 from mtgis.layers.catalog import PERIOD
-from mtgis.survey.stations import Survey
 
 #: Each column's heading and number format.
 _COLUMNS = {
@@ -26,9 +28,30 @@ _COLUMNS = {
 }
 _HISTORY = ("file_north", "file_unit", "says", "steps", "doubts")
 
+# fmt: off
+COMMAND = Command(
+    "List a survey's stations", SURVEYS, "The list and the warnings appear in the log.",
+    [
+        switch("--explain", "Tell what each file says, and what was done",
+               "for each station, tell what its file says and what was done to reach true north",
+               basic=True),
+        *shared.survey(),
+    ],
+)
+# fmt: on
 
-def station_rows(survey: Survey) -> list[dict[str, Any]]:
+
+def run(options: Namespace, reporter: Reporter) -> None:
+    """List a survey's stations."""
+    rows = _station_rows(shared.survey_of(options, reporter.progress))
+    lines = [*map(_explanation, rows)] if options.explain else []
+    reporter.result("\n".join([*lines, _station_text(rows)]), stations=rows)
+
+
+def _station_rows(survey: "mtgis.Survey") -> list[dict[str, Any]]:
     """Return a row for each station. Tensors and tippers are counted where they are complete."""
+    import numpy as np
+
     rows = []
     for station in survey:
         values = vars(station) | {
@@ -43,7 +66,7 @@ def station_rows(survey: Survey) -> list[dict[str, Any]]:
     return rows
 
 
-def explanation(row: dict[str, Any]) -> str:
+def _explanation(row: dict[str, Any]) -> str:
     """Return what a station's file says, and what was done, as a paragraph."""
     north = (
         f"{row['file_north']} north" if row["file_north"] else "an unstated north, taken as true"
@@ -55,7 +78,7 @@ def explanation(row: dict[str, Any]) -> str:
     return "\n".join([*lines, ""])
 
 
-def station_text(rows: list[dict[str, Any]]) -> str:
+def _station_text(rows: list[dict[str, Any]]) -> str:
     """Return the rows as aligned text, with a closing summary."""
     lines = aligned({title: [row[column] for row in rows] for column, title in _COLUMNS.items()})
     shortest = PERIOD.label(min(row["period_min_s"] for row in rows))

@@ -1,0 +1,69 @@
+"""Map an observed and a modelled survey, and their misfit."""
+
+from argparse import Namespace
+from dataclasses import asdict
+from pathlib import Path
+
+import mtgis
+from mtgis.base.staging import check_writable
+from mtgis.cli import shared_options as shared
+from mtgis.cli.command import MODELS, Command, Option, output, switch
+from mtgis.cli.reporting import Reporter
+from mtgis.cli.values import given
+from mtgis.errors import counted, listed
+from mtgis.layers.catalog import COMPARED, COMPARISON_LAYERS
+
+# fmt: off
+COMMAND = Command(
+    "Compare with a response", MODELS,
+    "Modelled ellipses are outlines, arrows are hollow, and stars are dots at the rays' tips.",
+    [
+        *shared.survey("OBSERVED", "Observed survey"),
+        Option("MODELLED", "Response", "a response, or any other survey",
+               dest="modelled", files=shared.ANY_FILE),
+        output("OUT", ".gpkg, .shp or .geojson; or .csv for the table of misfit alone",
+               f"{shared.LAYER_FILES};;The misfit alone (*.csv)"),
+        shared.periods("the periods to compare, in s; default: the modelled ones"),
+        Option("--layers A,B", "Layers, such as stars,induction_arrows",
+               f"from {', '.join(COMPARED)}; default: all"),
+        switch("--static-shift", "Allow for static shift",
+               "scale each station's modelled Ex and Ey to the level of the observed curves",
+               basic=True),
+        Option("--error-floor X", "Least relative error",
+               "the least error of Z, as a share of √|Zxy Zyx|; default: 0.05", type=float),
+        Option("--tipper-error-floor X", "Least error of a tipper",
+               "the least error of a tipper; default: 0.03", type=float),
+        *shared.GLYPHS,
+    ],
+    layers=["stations", "soundings", *COMPARED, *COMPARISON_LAYERS],
+)
+# fmt: on
+
+
+def run(options: Namespace, reporter: Reporter) -> None:
+    """Map an observed and a modelled survey, and their misfit."""
+    from mtgis.survey.reading import positions_optional
+
+    choices = shared.map_options_of(options)
+    weighing = mtgis.MisfitOptions(
+        **given(options, "error_floor", "tipper_error_floor", "static_shift")
+    )
+    with positions_optional():
+        observed = shared.survey_of(options, reporter.progress, map_crs=options.crs)
+        modelled = mtgis.read_survey(options.modelled, strict=options.strict)
+    check_writable([Path(options.output)], observed.files | modelled.files)  # unpaired ones too
+    comparison = mtgis.compare_surveys(observed, modelled, options.periods, weighing)
+    files = mtgis.write_comparison(
+        comparison, options.output, options.layers, choices, reporter.progress
+    )
+    worst = comparison.station_misfit.dropna(subset="rms").nlargest(3, "rms")
+    lines = [
+        f"Wrote {listed(files, 3)}: {counted(len(comparison.observed), 'station')} at "
+        f"{counted(comparison.misfit['period_s'].nunique(), 'period')}",
+        f"rms {comparison.rms:.2f}{', with static shift' * weighing.static_shift}; the largest: "
+        + ", ".join(f"{name} {rms:.2f}" for name, rms in worst[["station", "rms"]].to_numpy()),
+    ]
+    stations = comparison.station_misfit.to_dict("records")
+    reporter.result(
+        "\n".join(lines), files=files, rms=comparison.rms, stations=stations, **asdict(weighing)
+    )

@@ -1,0 +1,1 @@
+"""Turn drawn bodies into 3D grids and responses, and map grids."""

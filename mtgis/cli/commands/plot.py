@@ -1,0 +1,47 @@
+"""Draw a station's sounding curves, strikes and stars."""
+
+from argparse import Namespace
+
+import mtgis
+from mtgis.cli import shared_options as shared
+from mtgis.cli.command import SURVEYS, Command, Option, switch
+from mtgis.cli.reporting import Reporter
+from mtgis.layers.catalog import PLOT_PANELS
+
+# fmt: off
+COMMAND = Command(
+    "Draw a station's curves", SURVEYS,
+    "Phases over 90° stay visible. The survey may be a GeoPackage from 'Map a survey'.",
+    [
+        Option("--station NAME", "Station (empty: the survey's strike roses)",
+               "the station; without one, the strike roses of the whole survey", basic=True),
+        switch("--undistort", "Hauck's undistorted curves",
+               "draw Hauck's undistorted 1D curves in place of the measured ones", basic=True),
+        Option("--modelled RESPONSE", "Response, drawn as lines",
+               "a response, to draw as lines through the data", basic=True, files=shared.ANY_FILE),
+        *shared.drawing(PLOT_PANELS),
+    ],
+)
+# fmt: on
+
+
+def run(options: Namespace, reporter: Reporter) -> None:
+    """Draw a station's curves."""
+    from mtgis.figures.maps import check_figure_output
+    from mtgis.survey.reading import positions_optional
+
+    check_figure_output(options.output, options.dpi)
+    survey, modelled = shared.survey_of(options, reporter.progress), None
+    if options.modelled:
+        with positions_optional():
+            modelled = mtgis.read_survey(options.modelled, strict=options.strict)
+    figure = mtgis.station_figure(
+        survey,
+        options.station,
+        panels=options.panels,
+        rotation_deg=options.rotate,
+        title=options.title,
+        modelled=modelled,
+        undistort=options.undistort,
+    )
+    reporter.wrote([mtgis.save_figure(figure, options.output, options.dpi)])
