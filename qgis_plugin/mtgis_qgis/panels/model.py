@@ -88,7 +88,7 @@ class ModelTab(Tab):
         self.row("Layer", self.layer)
 
         self.section("Response")
-        self.response = ResponseForm(self)
+        self.response = ResponseForm(self, self.model_file, self.filling_call)
 
         self.section("Export")
         formats = option_of("model export", "FORMAT")["choices"]

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 from ..core.errors import PluginError
 from ..core.project import view
@@ -18,16 +19,20 @@ from ..core.project.sources import (
 from ..core.project.tree import set_visible, show_comparison
 from ..core.running.calls import Call, crs_text
 from ..core.running.library import Result
-
-if TYPE_CHECKING:
-    from .model import ModelTab
+from .tab import Tab
 
 
 class ResponseForm:
     """Runs ``mtgis model response`` at the mapped stations, and then ``mtgis compare``."""
 
-    def __init__(self, tab: ModelTab) -> None:
-        self.tab, self.session, self.project = tab, tab.session, tab.project
+    def __init__(
+        self,
+        tab: Tab,
+        model_file: Callable[[], Path],
+        filling_call: Callable[[str, dict[str, Any]], Call],
+    ) -> None:
+        self.session, self.project = tab.session, tab.project
+        self.model_file, self.filling_call = model_file, filling_call
         self.periods = tab.text("response.periods", "Periods (s)", "the model file's, or 1, 10")
         self.shift = tab.check("response.shift", "Allow for static shift")
         again = tab.button("response.compare", "Compare again", self.compare)
@@ -39,7 +44,7 @@ class ResponseForm:
         self.session.changed.connect(self.session.guarded(self._mirror))
 
     def _file(self, ending: str) -> Path:
-        model = self.tab.model_file()
+        model = self.model_file()
         return model.with_name(f"{model.stem}_{ending}")
 
     def run(self) -> None:
@@ -49,7 +54,7 @@ class ResponseForm:
             "PERIODS": self.periods.text().strip(),
             "OUTPUT": self._file("response.dat"),
         }
-        call = self.tab.filling_call("model response", values)
+        call = self.filling_call("model response", values)
         self.session.run("Computing the response", call, lambda _: self.compare(quiet=True))
 
     def compare(self, quiet: bool = False) -> None:
