@@ -23,10 +23,13 @@ test-oldest: .venv-oldest/.dev
 test-qgis-3.40: plugin
 	bash tools/test_in_debian.sh
 
+# Of flake8-qgis: imports and Qt 6. QGS105 would forbid the iface that QGIS hands to a plugin.
 lint: .venv/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	PYTHONPATH=qgis_plugin $(BIN)/lint-imports --no-cache --no-logo
+	$(BIN)/flake8 --select QGS1,QGS4 --extend-ignore QGS105 qgis_plugin tools tests/plugin
 
 styles: .venv/.core
 	$(BIN)/python tools/make_styles.py

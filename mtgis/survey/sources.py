@@ -20,8 +20,6 @@ from mtgis.survey.formats.record import Record
 
 #: A file's format shows within so many bytes, so no more is read of one that has none.
 _HEAD_BYTES = 1_000_000
-#: A file with such an ending is meant as data, so it is reported if no reader takes it.
-_DATA_ENDINGS = (".edi", ".zss", ".zrr", ".zmm", ".j", ".avg")
 #: A table of soundings has a line with a period or a frequency, and then a value, within these.
 _HEADING_BYTES = 10_000
 _HEADING = re.compile(
@@ -50,7 +48,7 @@ class Source:
     @property
     def is_meant(self) -> bool:
         """Whether the user, or its ending, says that it holds a survey."""
-        return self.named or self.label.lower().endswith(_DATA_ENDINGS)
+        return self.named or self.label.lower().endswith(formats.ENDINGS)
 
     def records(self) -> list[Record] | None:
         """Return its stations, or None if it was merely found and is no survey file.

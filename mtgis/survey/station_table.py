@@ -16,13 +16,12 @@ from mtgis.geo.positions import POSITION_SPELLINGS, table_positions
 from mtgis.geo.projection import ELLIPSOID
 from mtgis.geo.tables import Table, read_table
 from mtgis.survey.choices import Value
-from mtgis.survey.formats.record import Record
+from mtgis.survey.formats.record import STATION_SPELLINGS, Record
 from mtgis.survey.frames import FRAMES, Frame, parse_frame
 from mtgis.survey.units import CHOICES, parse_unit
 
 SPELLINGS = {
-    "station": ("site", "name", "id", "stationname", "sitename", "stationid", "siteid", "dataid",
-                "code", "messpunkt", "punkt", "stn", "dot"),
+    "station": STATION_SPELLINGS,
     **POSITION_SPELLINGS,
     "elevation": ("elev", "height", "altitude", "alt", "höhe", "hoehe", "z", "h"),
     "year": ("jahr",),

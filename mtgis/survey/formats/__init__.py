@@ -17,6 +17,8 @@ _TEXT_FORMATS = {
     "Zonge AVG": zonge_avg,
     "J-file": jfile,
 }
+#: A file with such an ending is meant as data, so it is reported if no reader takes it.
+ENDINGS = (".edi", ".zss", ".zrr", ".zmm", ".j", ".avg")
 TABLE = "table"
 FORMAT_NAMES = (*_TEXT_FORMATS, "GeoPackage", TABLE)
 

@@ -36,6 +36,11 @@ _SHAPES: dict[str, tuple[complex, tuple[int, ...]]] = {
 }
 
 
+#: The headings of a table's column of station names.
+STATION_SPELLINGS = ("site", "name", "id", "stationname", "sitename", "stationid", "siteid",
+                     "dataid", "code", "messpunkt", "punkt", "stn", "dot")  # fmt: skip
+
+
 def axes(angle_deg: float | Floats) -> Floats:
     """Return the azimuths of the x and y axes of a right-angled frame, shape (..., 2)."""
     return np.asarray(angle_deg, dtype=float)[..., None] + np.array([0.0, 90.0])

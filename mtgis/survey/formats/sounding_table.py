@@ -9,19 +9,19 @@ import numpy as np
 from mtgis.base import limits
 from mtgis.base.arrays import Floats, Integers
 from mtgis.errors import DataError
-from mtgis.geo.positions import table_positions
+from mtgis.geo.positions import POSITION_SPELLINGS, table_positions
 from mtgis.geo.tables import Table, columns_by_key, find_table, heading_key
 from mtgis.survey.formats.record import (
     COMPONENTS,
     ELEMENTS,
     FIELD,
+    STATION_SPELLINGS,
     Record,
     axes,
     in_words,
     root_of_variance,
     unit_named,
 )
-from mtgis.survey.station_table import SPELLINGS
 from mtgis.survey.stations import GEOGRAPHIC, MAGNETIC
 
 _PARTS = {
@@ -59,7 +59,8 @@ def _spellings() -> dict[str, tuple[str, ...]]:
         return (*(a + b for a, b in pairs), *(b + a for a, b in pairs if len(b) > 1 or b == "d"))
 
     spellings = {
-        **{key: SPELLINGS[key] for key in ("station", "latitude", "longitude", "crs")},
+        "station": STATION_SPELLINGS,
+        **{key: POSITION_SPELLINGS[key] for key in ("latitude", "longitude", "crs")},
         "easting": ("rechtswert",),
         "northing": ("hochwert",),
         "elevation": ("elev", "höhe"),

@@ -8,10 +8,10 @@ import subprocess
 import time
 from pathlib import Path
 
-import processing
 import pytest
 from driving import layer, settle, wait_until
 from looking import children, files_in, open_files, query
+from qgis import processing
 from qgis.core import (
     QgsApplication,
     QgsCoordinateReferenceSystem,

@@ -1,6 +1,5 @@
 """The Model tab: from clicks on the map to cells of a grid file."""
 
-import processing
 import pytest
 from driving import (
     answering,
@@ -15,6 +14,7 @@ from driving import (
     widget,
 )
 from looking import around, bar, messages, modem_cells, render, take_error
+from qgis import processing
 from qgis.core import QgsFeature, QgsGeometry, QgsProcessingException
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QDialogButtonBox, QLabel, QLineEdit, QMessageBox

@@ -3,7 +3,6 @@
 import base64
 from pathlib import Path
 
-import processing
 import pytest
 from driving import (
     answering,
@@ -17,6 +16,7 @@ from driving import (
     widget,
 )
 from looking import angle_between, drawn_arrow, query, render, take_error
+from qgis import processing
 from qgis.core import (
     QgsFeature,
     QgsLayoutExporter,

@@ -3,7 +3,6 @@
 import subprocess
 from pathlib import Path
 
-import processing
 import pytest
 from driving import choose, click_map, dock, layer, press, settle, wait_until, widget
 from looking import angle_between, around, children, messages, query, render, station, take_error
@@ -12,6 +11,7 @@ from mtgis_qgis.core.project.sources import is_compared, kind_of, visible_layers
 from mtgis_qgis.core.reports.keys import Key
 from mtgis_qgis.core.running.library import find_python
 from mtgis_qgis.core.running.process import Monitor
+from qgis import processing
 
 COARSE = {
     "north_m.cell": 3000, "north_m.count": 16, "north_m.padding": 4, "north_m.growth": 2,
