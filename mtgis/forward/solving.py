@@ -82,12 +82,13 @@ class Cost(NamedTuple):
         )
 
 
-def cost_of(solves: Sequence[Solve], count: int | None = None) -> Cost:
+def cost_of(solves: Sequence[Solve], count: int | None = None, is_cluster: bool = False) -> Cost:
     """Return the cost on so many workers; by default on those that this machine allows."""
     sizes = [solve.mesh.conductivity.size for solve in solves]
     memory = _START_BYTES + _BYTES_A_CELL * max(sizes)
     fitting = 0.8 * workers.memory_bytes() / memory
     count = min(count or max(int(min(workers.core_count(), fitting)), 1), len(solves))
+    count = count if is_cluster else int(min(count, workers.most_processes()))
     seconds = _START_SECONDS + _SECONDS_A_CELL * max(sum(sizes) / count, *sizes)
     return Cost(len(solves), max(sizes), count, seconds, memory)
 
@@ -142,7 +143,7 @@ def _executor(solves: Sequence[Solve], options: SolverOptions) -> Iterator[Execu
         yield options.executor
     elif options.scheduler:
         with workers.cluster_workers(options.scheduler) as (executor, count):
-            notify(str(cost_of(solves, count)))
+            notify(str(cost_of(solves, count, is_cluster=True)))
             yield executor
     else:
         if not find_spec("emg3d"):

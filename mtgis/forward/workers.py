@@ -1,5 +1,6 @@
 """Where solves run: local processes or a Dask cluster, both as a `concurrent.futures.Executor`."""
 
+import ctypes
 import multiprocessing
 import os
 import signal
@@ -25,9 +26,19 @@ def core_count() -> int:
     return len(allowed(0)) if allowed else os.cpu_count() or 1
 
 
+def most_processes() -> float:
+    """Return the size of the largest pool. Windows cannot wait for more processes at once."""
+    return 61 if sys.platform == "win32" else float("inf")
+
+
 def memory_bytes() -> float:
     """Return the machine's memory, or infinity where the system does not tell."""
     with suppress(AttributeError, ValueError, OSError):
+        if sys.platform == "win32":
+            # MEMORYSTATUSEX has 64 bytes. It starts with that size, and the total is in 8 to 15.
+            status = (ctypes.c_uint64 * 8)(64)
+            if ctypes.windll.kernel32.GlobalMemoryStatusEx(status):
+                return status[1]
         return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     return float("inf")
 
