@@ -4,7 +4,6 @@ import os
 import platform
 import shutil
 import sys
-import tempfile
 import time
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -42,7 +41,9 @@ def staged(
         with ExitStack() as stack:
             with _locked(folder, _PATIENCE_S):
                 _clear_abandoned(folder)
-                own = Path(tempfile.mkdtemp(None, f".mtgis-{os.getpid()}-{_MACHINE}-", folder))
+                # Not mkdtemp: on Windows, files would keep the private rights of its folder.
+                own = folder / f".mtgis-{os.getpid()}-{_MACHINE}-{os.urandom(6).hex()}"
+                own.mkdir()
                 stack.callback(shutil.rmtree, own, ignore_errors=True)
                 stack.enter_context(_locked(own))
             scratch = own / "new"  # not locked itself, as a writer may stage its file in there

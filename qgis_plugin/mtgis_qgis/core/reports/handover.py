@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import json
+import os
 import re
 import shutil
 import sqlite3
-import tempfile
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
@@ -89,9 +89,10 @@ class Handover:
         if self.left_out:
             names = ", ".join(self.left_out)
             monitor.message("warning", f"web maps and very large rasters are left out: {names}")
-        self.path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".mtgis-", dir=self.path.parent) as scratch:
-            copy = Path(scratch, self.path.name)
+        # Not mkdtemp: on Windows, the file would keep the private rights of its folder.
+        copy = self.path.parent / f".mtgis-{os.urandom(6).hex()}" / self.path.name
+        copy.parent.mkdir(parents=True)
+        try:
             # Vectors go first, as they create the file in the version that QGIS 3.22 knows.
             ordered = sorted(self.parts.items(), key=lambda part: isinstance(part[1], _Raster))
             for done, (name, part) in enumerate(ordered):
@@ -106,6 +107,8 @@ class Handover:
             if Path(f"{self.path}-wal").exists():
                 raise PluginError(f"{self.path} is open for editing; close it, or choose another")
             copy.replace(self.path)
+        finally:
+            shutil.rmtree(copy.parent, ignore_errors=True)
         return self.path
 
     def _record(self, path: Path) -> None:
