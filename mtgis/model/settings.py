@@ -2,6 +2,7 @@
 
 import difflib
 import math
+import os
 import re
 import tomllib
 from collections.abc import Collection, Mapping
@@ -26,6 +27,7 @@ _HINTS = (
     (r"=\s*-?\d+,\d", "write numbers with a decimal point, and lists in [brackets]"),
     (r"(?<![\w.])\.\d|\d\.(?!\w)", "write a digit on each side of a decimal point"),
 )
+_ESCAPES = {8: r"\b", 9: r"\t", 10: r"\n", 12: r"\f", 13: r"\r"}
 
 
 @dataclass(frozen=True)
@@ -119,7 +121,14 @@ class Settings:
 
     def file(self, name: str) -> Path:
         """Return a path that is relative to this file."""
-        return self.path.parent / Path(name).expanduser()
+        path = self.path.parent / Path(name).expanduser()
+        if re.search(r"[\b\t\n\f\r]", name) and not os.path.lexists(path):
+            # As TOML, "rasters\terrain.tif" is valid, but holds a tab.
+            typed = name.translate(_ESCAPES)
+            above = self.text.replace("\\\\", "\\").partition(typed)[0]
+            cause = f'a backslash in "{typed}" stands for a special character; {_HINTS[0][1]}'
+            self.problems.append(DataError(cause, self.path, above.count("\n") + 1))
+        return path
 
     def table(self, key: str) -> "Settings":
         """Return the table under a key, which is empty if it is absent."""
