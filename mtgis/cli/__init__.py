@@ -28,7 +28,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         reporter.finish(str(error))
         return 2 if isinstance(error, UsageError) else 1
     except ModuleNotFoundError as error:
-        reporter.finish(f"the package {error.name} is missing; run 'mtgis doctor'")
+        reporter.finish(
+            f"the package {error.name} is missing; run 'mtgis doctor'", missing=error.name
+        )
         return 1
     except MemoryError:
         reporter.finish("out of memory; use fewer stations, periods or layers")

@@ -16,6 +16,7 @@ RASTER_SCALES: dict[str, dict[str, Any]] = _CONTRACT["raster_scales"]
 REQUIREMENTS: list[str] = _CONTRACT["requirements"]
 #: Those of an extra, which the set-up can do without.
 SOLVER_REQUIREMENTS: list[str] = _CONTRACT["solver_requirements"]
+INSTALLED_BY_SETUP = {name.partition(">")[0] for name in REQUIREMENTS + SOLVER_REQUIREMENTS}
 #: The prefix of a modelled layer's name.
 MODELLED: str = _CONTRACT["modelled"]
 GEOPACKAGE_FORMAT: int = _CONTRACT["geopackage_format"]

@@ -169,6 +169,19 @@ def test_a_process_that_will_not_stop_is_killed(sample, pythons, monkeypatch, tm
     assert (children(), list(sample.glob(".mtgis-*"))) == ([], [])
 
 
+def test_a_python_without_rasterio_is_offered_the_set_up(sample, pythons, monkeypatch, tmp_path):
+    """QGIS for Windows has all packages but that."""
+    good = os.environ.get("MTGIS_PYTHON") or pythons.own_python()
+    (tmp_path / "rasterio.py").write_text("raise ModuleNotFoundError(name='rasterio')")
+    lacking = script(tmp_path / "lacking", f'PYTHONPATH="{tmp_path}" exec "{good}" "$@"')
+    monkeypatch.setenv("MTGIS_PYTHON", lacking)
+    with (sample / "model.toml").open("a") as file:
+        file.write('\n[topography]\nelevation = "model.tif"\n')
+    press("model.export")
+    assert "rasterio, which MTGIS_PYTHON lacks. Press 'Set up'" in take_error()
+    assert dock().banner.isVisible()
+
+
 def test_a_failed_set_up_says_why_and_leaves_nothing(sample, pythons, monkeypatch):
     from mtgis_qgis.core.running import library
 

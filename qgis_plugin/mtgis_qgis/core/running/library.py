@@ -9,13 +9,14 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..contract import FOLDER
+from ..contract import FOLDER, INSTALLED_BY_SETUP
 from ..errors import CancelledError, PluginError, SetupError, log
 from .process import Monitor, run_process
 from .pythons import Python, candidates
 
 Result = dict[str, Any]
 
+_REMEDY = "Press 'Set up' in the mtgis panel, or choose Plugins > mtgis > Set up"
 #: The choice among each list of candidates, as checking one takes a second or two.
 _chosen: dict[tuple[Python, ...], tuple[Python, list[str]]] = {}
 
@@ -45,8 +46,7 @@ def _first_fit(pythons: Iterable[Python], monitor: Monitor) -> tuple[Python, lis
         if problem is None:
             return python, reasons
         reasons.append(f"{python.origin} ({python.path}) will not do: {problem}")
-    remedy = "Press 'Set up' in the mtgis panel, or choose Plugins > mtgis > Set up"
-    raise SetupError(f"mtgis needs some Python packages. {remedy}. {'; '.join(reasons)}")
+    raise SetupError(f"mtgis needs some Python packages. {_REMEDY}. {'; '.join(reasons)}")
 
 
 def forget_python() -> None:
@@ -97,7 +97,7 @@ def _run(
         job.write_text(json.dumps(["--json", *arguments]), encoding="utf-8")
         command = [python.path, str(FOLDER / "lib/launch.py"), str(job)]
         try:
-            status = run_process(command, python.environment, monitor, transcript.take, job.unlink)
+            status = run_process(command, python.environment, monitor, transcript.take, True)
         finally:
             if "started" in transcript.last:
                 _sweep(outputs, transcript.last["started"]["process"])
@@ -105,9 +105,11 @@ def _run(
         log("\n".join(transcript.stray))
     if "result" in transcript.last:
         return transcript.last["result"]
-    if transcript.last.get("error", {}).get("missing") == "emg3d":
-        cause = transcript.last["error"]["message"]
-        raise SetupError(f"{cause}. That is for {python.path}; or press 'Set up' in the panel")
+    if (missing := transcript.last.get("error", {}).get("missing")) in INSTALLED_BY_SETUP:
+        raise SetupError(
+            f"this needs the package {missing}, which {python.origin} lacks. {_REMEDY}. To keep "
+            f"that Python, run: {python.path} -m pip install {missing}"
+        )
     if "error" in transcript.last:
         raise PluginError(transcript.last["error"]["message"])
     cause = transcript.stray[-1] if transcript.stray else f"it ended with the status {status}"

@@ -42,11 +42,12 @@ def run_process(
     environment: Mapping[str, str],
     monitor: Monitor,
     on_line: Callable[[str], None],
-    ask_to_stop: Callable[[], None] | None = None,
+    has_lifeline: bool = False,
 ) -> int:
     """Run a program, pass on each line that it prints, and return its exit status.
 
-    Whatever happens, the process and its children have ended when this returns or raises.
+    Whatever happens, the process and its children have ended when this returns or raises. One
+    that `has_lifeline` tidies up when its standard input closes, and is given time for that.
     """
     apart: dict[str, Any] = {"start_new_session": True}
     if sys.platform == "win32":
@@ -55,7 +56,7 @@ def run_process(
         process = subprocess.Popen(
             list(arguments),
             env=dict(environment),
-            stdin=subprocess.DEVNULL,
+            stdin=subprocess.PIPE if has_lifeline else subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
@@ -70,9 +71,9 @@ def run_process(
     try:
         while deadline is None or time.monotonic() < deadline:
             if deadline is None and monitor.cancelled():
-                deadline = time.monotonic() + (_GRACE_S if ask_to_stop else 0)
-                if ask_to_stop:
-                    ask_to_stop()
+                deadline = time.monotonic() + _GRACE_S * has_lifeline
+                if process.stdin:
+                    process.stdin.close()
             if is_main_thread():  # as in a batch or a script
                 QgsApplication.processEvents()
             with suppress(queue.Empty):
@@ -103,3 +104,5 @@ def _kill(process: subprocess.Popen[str]) -> None:
             with suppress(OSError):
                 os.killpg(process.pid, signal.SIGKILL)
     process.wait()
+    if process.stdin:
+        process.stdin.close()
