@@ -1,7 +1,7 @@
 """Write the plugin's ZIP: ``make plugin``, or ``python build_plugin.py OUT.zip``.
 
 The ZIP carries the mtgis package, and ``contract.json``: its commands, layers and colours. The
-plugin reads that file because it cannot import the package.
+plugin reads that file because it cannot import the package. The standard library is all this needs.
 """
 
 import json
@@ -14,14 +14,16 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+ROOT = Path(__file__).resolve().parents[1]
+sys.path.insert(0, str(ROOT))  # the ZIP is of this checkout, whatever mtgis is installed
+
 from mtgis import __version__
+from mtgis.base.bundle import sample_sources
 from mtgis.base.staging import staged
 from mtgis.base.version import GEOPACKAGE_FORMAT
 from mtgis.cli.command import Option, all_commands
-from mtgis.figures.demo import sample_sources
 from mtgis.layers import catalog, palette
 
-ROOT = Path(__file__).resolve().parents[1]
 FOLDER = "mtgis_qgis"
 
 

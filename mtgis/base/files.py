@@ -1,4 +1,4 @@
-"""Files on disk: reading within a limit, safe names, and the data shipped with the package."""
+"""Files on disk: reading within a limit, and safe names."""
 
 import os
 import re
@@ -34,10 +34,3 @@ def file_stem(name: str) -> str:
     plain = re.sub(r"[^\w.+-]+", "_", name).strip(".")
     stem = plain.encode()[:100].decode(errors="ignore") or "_"  # systems count the bytes
     return f"_{stem}" if _WINDOWS_DEVICE.match(stem) or stem[0] in "+-" else stem
-
-
-def bundled(folder: str) -> Path:
-    """Return `styles` or `sample_project`: inside an installed wheel, or in a checkout."""
-    package = Path(__file__).parents[1]
-    installed = package / "bundled" / folder
-    return installed if installed.is_dir() else package.parent / folder

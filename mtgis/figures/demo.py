@@ -4,7 +4,8 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from mtgis.base.files import PathLike, bundled
+from mtgis.base.bundle import WORKING_FILES, bundled, sample_sources
+from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged
 from mtgis.errors import OutputError, notify
@@ -35,17 +36,8 @@ _FIGURES: dict[str, dict[str, Any]] = {
     "stars.png": {"depths": [215, 464, 1000, 2154]},
     "self_potential.png": {"layers": "sp", "basemaps": ["geology.geojson"]},
 }
-#: What the user is meant to change. Once a folder has these, they are the user's.
-_WORKING_FILES = ("sample.qgz", "model.toml", "bodies.gpkg", "model_response.dat")
-_DATA = ("README.md", "*.geojson", "edi/*.edi", "sp/*.csv")
 #: Two for each decade; all 37 would triple the file.
 _PERIODS = (0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100, 300, 1000)
-
-
-def sample_sources() -> list[Path]:
-    """Return the sample's files from which `write_demo` makes all others."""
-    sample = bundled("sample_project")
-    return [path for pattern in (*_DATA, *_WORKING_FILES) for path in sorted(sample.glob(pattern))]
 
 
 def write_demo(folder: PathLike, progress: Progress | None = None) -> list[Path]:
@@ -57,7 +49,7 @@ def write_demo(folder: PathLike, progress: Progress | None = None) -> list[Path]
     copies = {original: folder / original.relative_to(sample) for original in sample_sources()}
     for original, copy in copies.items():
         if copy.exists() and (not copy.is_file() or copy.read_bytes() != original.read_bytes()):
-            if copy.name not in _WORKING_FILES:
+            if copy.name not in WORKING_FILES:
                 raise OutputError(f"{copy} is not the sample's own; choose another folder")
             notify(f"{copy} differs from the sample's, and is kept")
     for original, copy in copies.items():

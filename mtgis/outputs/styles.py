@@ -8,7 +8,7 @@ import geopandas
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis.base.files import bundled
+from mtgis.base.bundle import bundled
 from mtgis.layers import palette
 from mtgis.layers.catalog import ALL_LAYERS, LayerType
 

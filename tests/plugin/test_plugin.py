@@ -30,7 +30,8 @@ INNER = [
 @pytest.fixture(scope="module")
 def plugin(tmp_path_factory):
     path = tmp_path_factory.mktemp("plugin") / "mtgis_qgis.zip"
-    subprocess.run([sys.executable, ROOT / "tools/build_plugin.py", path], check=True)
+    # As in the README, and with -S without any package.
+    subprocess.run([sys.executable, "-S", ROOT / "qgis_plugin/build_plugin.py", path], check=True)
     return path
 
 
@@ -88,6 +89,15 @@ def test_the_zip_is_fit_for_the_plugin_repository(plugin):
         "hasProcessingProvider": "yes",
     }
     assert {key: metadata["general"][key] for key in wanted} == wanted
+
+
+def test_the_zip_runs_the_demo_away_from_the_checkout(plugin, tmp_path):
+    zipfile.ZipFile(plugin).extractall(tmp_path)
+    (tmp_path / "job.json").write_text('["demo"]')
+    command = [sys.executable, "-v", "mtgis_qgis/lib/launch.py", "job.json"]
+    run = subprocess.run(command, cwd=tmp_path, stdin=subprocess.DEVNULL, capture_output=True)
+    assert str(ROOT / "mtgis").encode() not in run.stderr  # which lists each imported file
+    assert len(mtgis.read_layers(tmp_path / "demo/survey.gpkg")) == 16
 
 
 def test_the_plugin_is_python_3_9_and_imports_only_qgis_and_the_standard_library():

@@ -78,6 +78,8 @@ def test_the_wheel_runs_the_demo_away_from_the_checkout(tmp_path):
     printed = subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, env=environment)
     assert printed.decode().startswith(str(tmp_path))
     assert (tmp_path / "site/mtgis/py.typed").exists()
+    builder = [sys.executable, ROOT / "qgis_plugin/build_plugin.py", tmp_path / "plugin.zip"]
+    subprocess.run(builder, env=environment, check=True)  # beside an installed mtgis too
     assert len(mtgis.read_layers(tmp_path / "demo/survey.gpkg")) == 16
     project = ElementTree.fromstring(project_text(tmp_path / "demo"))
     sources = project.findall("projectlayers/maplayer/datasource")
