@@ -83,6 +83,7 @@ def test_names_stay_text_in_labels_expressions_and_the_export(folder, project):
 
 
 def test_a_full_disk_leaves_no_part_of_an_export(sample, project, monkeypatch):
+    """GDAL prints errors here, also of the tiles that it cannot insert. Each export is refused."""
     for name in ("Model slices", "Conductivity stars"):
         project.layerTreeRoot().findLayer(layer(name)).setItemVisibilityCheckedParentRecursive(True)
     press("report.export")

@@ -206,6 +206,8 @@ class _Vector:
         copy.importNamedStyle(self.style)
         for variable, value in self.variables.items():
             QgsExpressionContextUtils.setLayerVariable(copy, variable, repr(value))
+        if hasattr(copy, "saveStyleToDatabaseV2"):  # from QGIS 3.44, where the other is deprecated
+            return copy.saveStyleToDatabaseV2(name, self.title, True, "")[1]
         return copy.saveStyleToDatabase(name, self.title, True, "")
 
     def _turned(self, arrow: QgsFeature) -> QgsFeature:
