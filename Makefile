@@ -4,7 +4,8 @@ BIN := .venv/bin
 TWO_CORES := --numprocesses 2 --dist loadgroup
 IN_QGIS := MTGIS_PYTHON="$(CURDIR)/$(BIN)/python" $(BIN)/python tools/in_qgis.py dist/mtgis_qgis.zip
 
-.PHONY: demo plugin test test-oldest test-qgis-3.40 lint styles sample pictures screenshots
+.PHONY: demo plugin test test-quick test-oldest test-qgis-3.40 test-qgis-3.44 lint
+.PHONY: styles sample reference pictures screenshots
 .PHONY: benchmark benchmark-layers benchmark-model benchmark-sp benchmark-slider
 .PHONY: benchmark-response benchmark-series benchmark-scale
 
@@ -17,11 +18,17 @@ plugin: .venv/.core
 test: .venv/.dev
 	$(BIN)/pytest $(TWO_CORES)
 
+test-quick: .venv/.dev
+	$(BIN)/pytest $(TWO_CORES) -m "not slow"
+
 test-oldest: .venv-oldest/.dev
 	.venv-oldest/bin/pytest $(TWO_CORES) --ignore tests/plugin/test_plugin.py
 
 test-qgis-3.40: plugin
-	bash tools/test_in_debian.sh
+	bash tools/test_in_debian.sh trixie
+
+test-qgis-3.44: plugin
+	bash tools/test_in_debian.sh testing
 
 # Of flake8-qgis: imports and Qt 6. QGS105 would forbid the iface that QGIS hands to a plugin.
 lint: .venv/.dev
@@ -33,6 +40,9 @@ lint: .venv/.dev
 
 styles: .venv/.core
 	$(BIN)/python tools/make_styles.py
+
+reference: .venv/.core
+	$(BIN)/python tools/make_reference.py
 
 sample: plugin
 	$(BIN)/python tools/sample/make_self_potential.py

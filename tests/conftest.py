@@ -119,3 +119,17 @@ def sample_layers():
     with warnings.catch_warnings(action="ignore", category=mtgis.MtgisWarning):
         survey = mtgis.read_survey(ROOT / "sample_project" / "edi")
         return mtgis.make_layers(survey, options=mtgis.MapOptions("gk", periods=[0.1, 1, 10]))
+
+
+#: What `make test-quick` leaves out, beside the tests of real surveys: QGIS, 3D solves, and tests
+#: that start processes or build packages.
+SLOW = ("test_plugin.py", "test_qgis.py", "test_response.py", "test_modem_program.py",
+        "test_faults.py", "test_limits.py", "test_saved_files.py", "test_shell_examples", "test_the_wheel",
+        "test_demo")  # fmt: skip
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "data" in item.fixturenames or item.path.name in SLOW or item.name.startswith(SLOW):
+            item.add_marker("slow")
