@@ -21,7 +21,7 @@ def main() -> None:
                     )
                 )
     default, whole = (report(f"--layers {name}", runs) for name, runs in costs.items())
-    print(f"All layers take {whole.seconds / default.seconds:.1f} times as long; the aim is 10.")
+    print(f"All layers take {whole.seconds / default.seconds:.1f} times as long.")
 
 
 if __name__ == "__main__":

@@ -39,8 +39,8 @@ def main(mtpy_python: str) -> None:
     medians = {name: report(name, runs) for name, runs in costs.items()}
     theirs, ours = medians["MTpy-v2"], medians["mtgis"]
     print(
-        f"mtgis is {theirs.seconds / ours.seconds:.0f} times as fast (target 60), in "
-        f"{ours.megabytes / theirs.megabytes:.0%} of the memory (target under 50%); "
+        f"mtgis is {theirs.seconds / ours.seconds:.0f} times as fast, in "
+        f"{ours.megabytes / theirs.megabytes:.0%} of the memory; "
         f"the floor is {theirs.seconds / medians['the floor'].seconds:.0f} times as fast"
     )
 

@@ -75,7 +75,7 @@ def main(folder: Path) -> None:
         times["numpy.savetxt"].append(time.perf_counter() - start)
     for case, seconds in times.items():
         ratio = median(seconds) / median(times["numpy.savetxt"])
-        print(f"{case:<28} {median(seconds):7.2f} s  {ratio:.2f} of savetxt (target under 3)")
+        print(f"{case:<28} {median(seconds):7.2f} s  {ratio:.2f} of savetxt")
 
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ def main(output: Path) -> None:
             sys.exit("a plain solve did not converge")
     plain = time.perf_counter() - start
     print(f"{'six plain emg3d.solve':<28} {plain:7.2f} s")
-    print(f"mtgis takes {ours.seconds / plain:.2f} of that (target: at most 0.45)")
+    print(f"mtgis takes {ours.seconds / plain:.2f} of that")
 
 
 if __name__ == "__main__":

@@ -22,9 +22,8 @@ def main(folder: Path) -> None:
         costs[count].append(measure(*MTGIS, "map", folder / str(count), "-o", output))
     small, large = (report(f"{count} stations", costs[count]) for count in COUNTS)
     print(
-        f"Ten times the stations take {large.seconds / small.seconds:.1f} times as long (target: "
-        f"at most 12), and {large.megabytes:.0f} MB (target: under 2000). The larger file has "
-        f"{output.stat().st_size / 1e6:.0f} MB."
+        f"Ten times the stations take {large.seconds / small.seconds:.1f} times as long, and "
+        f"{large.megabytes:.0f} MB. The larger file has {output.stat().st_size / 1e6:.0f} MB."
     )
 
 

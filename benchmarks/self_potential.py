@@ -81,7 +81,7 @@ def main(folder: Path) -> None:
         runs = [[measure(*MTGIS, *job) for job in jobs(kind)] for _ in range(ROUNDS)]
         small, large = (report(f"{kind}, {SIZES[n]}", [run[n] for run in runs]) for n in (0, 1))
         seconds, memory = np.divide(large, small)
-        print(f"{kind}: {seconds:.1f} times the time, {memory:.1f} times the memory (target 12)")
+        print(f"{kind}: {seconds:.1f} times the time, {memory:.1f} times the memory")
     gc.set_threshold(500_000)  # as the command does
     work_seconds(jobs("steps")[0])
     for kind in surveys[0]:

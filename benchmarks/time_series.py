@@ -79,7 +79,7 @@ def megabytes(series: Recording) -> float:
 
 
 def main(folder: Path) -> None:
-    """Print the times, and their ratios beside the targets."""
+    """Print the times, and their ratios."""
     warnings.simplefilter("ignore", UserWarning)
     lengths = {"4.2 days": SIX_WEEKS // 10, "6 weeks": SIX_WEEKS, "60 weeks": 10 * SIX_WEEKS}
     series = {name: recording(count) for name, count in lengths.items()}
@@ -92,13 +92,13 @@ def main(folder: Path) -> None:
             "reading 6 weeks of text": partial(read_recording, text, CHANNELS, RATE_HZ),
         }
     )
-    for more, less, target in (
-        ("6 weeks", "stft, 6 weeks", 5),
-        ("6 weeks", "4.2 days", 12),
-        ("60 weeks", "6 weeks", 12),
+    for more, less in (
+        ("6 weeks", "stft, 6 weeks"),
+        ("6 weeks", "4.2 days"),
+        ("60 weeks", "6 weeks"),
     ):
         wall, cpu = times[more] / times[less]
-        print(f"{more} against {less}: {wall:.1f} times in wall time, {cpu:.1f} in CPU ({target})")
+        print(f"{more} against {less}: {wall:.1f} times in wall time, {cpu:.1f} in CPU")
     for name, one in series.items():
         print(f"{name}: {megabytes(one):.0f} MB beside the recording's {len(one) * 40e-6:.0f} MB")
 
