@@ -122,10 +122,10 @@ def sample_layers():
 
 
 #: What `make test-quick` leaves out, beside the tests of real surveys: QGIS, 3D solves, and tests
-#: that start processes or build packages.
+#: that start processes, build packages or mangle files.
 SLOW = ("test_plugin.py", "test_qgis.py", "test_response.py", "test_modem_program.py",
-        "test_faults.py", "test_limits.py", "test_saved_files.py", "test_shell_examples", "test_the_wheel",
-        "test_demo")  # fmt: skip
+        "test_faults.py", "test_limits.py", "test_saved_files.py", "test_shell_examples",
+        "test_the_wheel", "test_demo")  # fmt: skip
 
 
 @pytest.hookimpl(tryfirst=True)

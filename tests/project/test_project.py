@@ -32,6 +32,11 @@ def test_the_styles_are_those_of_their_script(monkeypatch):
     assert stored == made, "run make styles"
 
 
+def test_the_reference_is_that_of_the_commands():
+    made = runpy.run_path(ROOT / "tools/make_reference.py")["text"]()
+    assert (ROOT / "docs/reference.md").read_text(encoding="utf-8") == made, "run make reference"
+
+
 def test_the_sample_is_that_of_its_script():
     made = runpy.run_path(ROOT / "tools/sample/make_sample.py")["survey"]()
     for stored in mtgis.read_survey(ROOT / "sample_project/edi"):
