@@ -48,6 +48,8 @@ def read_vector(path: Path, layer: str, **options: Any) -> geopandas.GeoDataFram
 
 def write_vector(frame: geopandas.GeoDataFrame, path: Path, **options: Any) -> None:
     """Write a layer with GDAL's `options`, which may be a table without geometry."""
+    frame = frame.copy(deep=False)
+    frame.attrs = {}  # pandas would copy them for each column that is read
     # The file is a staged one, which is flushed once and moved only when it is whole.
     hasty = {"OGR_SQLITE_SYNCHRONOUS": "OFF", "OGR_SQLITE_JOURNAL": "MEMORY"}
     before = {name: pyogrio.get_gdal_config_option(name) for name in hasty}

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -20,6 +20,22 @@ _OPTION = re.compile(r"""\b([A-Za-z][\w.]*+)[ \t]*=[ \t]*("[^"\n]*"?)?""")
 _COUNT = re.compile(r"//[ \t]*(\d+)(?![\d.])")
 
 
+def _options_in(text: str) -> dict[str, tuple[str, int]]:
+    """Return each option's text, and how many lines lie before it."""
+    found: dict[str, tuple[str, int]] = {}
+    first, *parts = _OPTION.split(text)
+    line = first.count("\n")
+    for name, quoted, rest in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
+        value = quoted.strip('"') if quoted else rest.partition("\n")[0].partition("//")[0]
+        found.setdefault(name.upper(), (value.strip(" \t\0"), line))
+        line += rest.count("\n")
+    return found
+
+
+#: The files of a survey repeat their short blocks, such as the sensors.
+_known_options = lru_cache(maxsize=200)(_options_in)
+
+
 @dataclass
 class Block:
     """A keyword in capitals, and all the text up to the next one."""
@@ -35,23 +51,16 @@ class Block:
 
     @cached_property
     def _options(self) -> dict[str, tuple[str, int]]:
-        found: dict[str, tuple[str, int]] = {}
         header = self.keyword in ("HEAD", "INFO") or self.keyword.startswith("=")
         text = self.text if header or "MEAS" in self.keyword else self._parts[0]
-        first, *parts = _OPTION.split(text)
-        line = self.line + first.count("\n")
-        for name, quoted, rest in zip(parts[::3], parts[1::3], parts[2::3], strict=True):
-            value = quoted.strip('"') if quoted else rest.partition("\n")[0].partition("//")[0]
-            found.setdefault(name.upper(), (value.strip(" \t\0"), line))
-            line += rest.count("\n")
-        return found
+        return _known_options(text) if len(text) < 500 else _options_in(text)
 
     def option(self, *names: str) -> tuple[str, str, int]:
         """Return the first of these options that has a value: its text, file and line."""
         for name in names:
             value, line = self._options.get(name, ("", 0))
             if value.lower() not in _UNSET or (value and name in ("ROT", "DATAID", "SECTID")):
-                return value, self.source, line
+                return value, self.source, self.line + line
         return "", self.source, self.line
 
     def word(self, *names: str) -> str:

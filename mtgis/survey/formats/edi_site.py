@@ -217,6 +217,8 @@ def _distinct(sites: list[Site]) -> list[Site]:
     def identity(site: Site) -> tuple[int, str]:
         return site.layout.line, site.section.word("SECTID").upper()
 
+    if len(sites) == 1:
+        return sites
     derived = {identity(site) for site in sites if site.section.keyword == "=MTSECT"}
     kept = [s for s in sites if s.section.keyword == "=MTSECT" or identity(s) not in derived]
     spectra = {identity(site): site for site in sites if site.section.keyword != "=MTSECT"}

@@ -62,7 +62,7 @@ class _Element:
 
 def recognises(text: str) -> bool:
     """Return whether the text is EMTF XML."""
-    return bool(re.search(r"<EM_TF[\s>]", text[:20000], re.IGNORECASE))
+    return "<" in text and bool(re.search(r"<EM_TF[\s>]", text[:20000], re.IGNORECASE))
 
 
 def read(text: str, source: str) -> list[Record]:
