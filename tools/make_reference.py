@@ -11,9 +11,10 @@ PAGE = Path(__file__).resolve().parents[1] / "docs/reference.md"
 _START = """\
 # Reference of the commands
 
-This page lists every command and option; [Commands](commands.md) shows how to use them. The page is
-written by `make reference` from the commands' own modules. Every command also takes `--help` and `--json`.
-In QGIS each command is a [Processing algorithm](plugin.md#processing).
+This page lists every command and option; [Commands](commands.md) shows how to use them. Every
+command also takes `--help` and `--json`, and is a [Processing
+algorithm](plugin.md#processing) in QGIS.
+`make reference` writes this page from the commands' own modules.
 """
 
 

@@ -59,7 +59,7 @@ GLYPHS = (
         Option("--arrows", "Convention of the arrows",
                "real arrows point away from conductors (wiese, default) or towards them",
                basic=True, choices=("wiese", "parkinson"), default="wiese"),
-        Option("--size M", "Room for a glyph (m)",
+        Option("--size M", "Room for a symbol (m)",
                "the room for one symbol on the ground; default: the median distance to the nearest "
                "station", type=float),
         Option("--arrow-length M", "Length of an arrow of 1 (m)",

@@ -74,8 +74,8 @@ COMMAND = Command(
                "reversed"),
         switch("--strict", "Fail on any fault", "stop at a gross misclosure"),
         Option("--wiggles", "Direction of the wiggles",
-               "draw the wiggles across each profile (default), or along the strike; a profile that "
-               "runs along the strike keeps across",
+               "draw the wiggles across each profile (default), or along the strike; a profile "
+               "that runs along the strike keeps across",
                choices=("across", "strike"), default="across"),
         Option("--reading-error MV", "Error of a reading (mV)",
                "the error of one reading; default: estimated", dest="reading_error_mv", type=float),
@@ -83,7 +83,8 @@ COMMAND = Command(
                "the strike from true north; default: a line through the minima",
                basic=True, dest="strike_deg", type=float),
         Option("--wiggle-scale M", "Scale of the wiggles (m for 1 mV)",
-               "metres on the map for one mV; default: from the gaps between the profiles", type=float),
+               "metres on the map for one mV; default: from the gaps between the profiles",
+               type=float),
         Option("--wiggle-base MV", "Base of the wiggles (mV)",
                "the potential that is drawn on the profile itself; default: the median",
                dest="wiggle_base_mv", type=float),

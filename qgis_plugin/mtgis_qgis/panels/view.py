@@ -53,7 +53,7 @@ class ViewTab(Tab):
         self.depth = self._stepper("depth", "Depth", partial(slice_label, "depth"))
         self.remark = self.hint()
 
-        self.section("Glyphs")
+        self.section("Symbols")
         self.glyphs = combo_box({}, "view.glyphs")
         self.glyphs.activated.connect(
             session.guarded(lambda: show_glyphs(session, self.glyphs.currentData()))
