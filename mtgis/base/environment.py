@@ -6,16 +6,8 @@ from dataclasses import dataclass
 from importlib import import_module, metadata
 
 #: The packages without which mtgis cannot map, each with its oldest usable version.
-REQUIRED = {
-    "numpy": "1.26",
-    "scipy": "1.12",
-    "pandas": "2.1",
-    "pyproj": "3.6",
-    "shapely": "2.0.4",
-    "geopandas": "1.0",
-    "pyogrio": "0.9",
-    "matplotlib": "3.8",
-}
+REQUIRED = {"numpy": "1.26", "scipy": "1.12", "pandas": "2.1", "pyproj": "3.6", "shapely": "2.0.4",
+            "geopandas": "1.0", "pyogrio": "0.9", "matplotlib": "3.8"}  # fmt: skip
 #: The others, each with its oldest usable version and what it is for.
 OPTIONAL = {
     "rasterio": ("1.3.9", "reading rasters, and writing them outside QGIS"),

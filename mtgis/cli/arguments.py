@@ -45,8 +45,7 @@ def _add_commands(parser: ArgumentParser, package: ModuleType, words: Sequence[s
     group = parser.add_subparsers(dest=package.__name__, metavar="COMMAND", required=True)
     for name, module in members(package, words[:1]).items():
         summary = module.__doc__ or ""
-        brief = summary[:1].lower() + summary[1:-1]
-        inner = group.add_parser(name, help=brief, description=summary)
+        inner = group.add_parser(name, help=summary, description=summary)
         if hasattr(module, "COMMAND"):
             inner.set_defaults(run=module.run)
             _add_options(inner, module.COMMAND.options)

@@ -196,3 +196,10 @@ def map_options_of(options: Namespace, **more: Any) -> "mtgis.MapOptions":
         **given(options, "crs", "periods", "arrows", "star_scale", "star_range"),
         **more,
     )
+
+
+def check_figure(path: str, dpi: float) -> None:
+    """Refuse a figure's name or resolution before any work is done."""
+    from mtgis.figures.maps import check_figure_output
+
+    check_figure_output(path, dpi)

@@ -11,14 +11,7 @@ from typing import NamedTuple
 
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
-from mtgis.errors import (
-    ConvergenceError,
-    DataError,
-    MissingExtraError,
-    UsageError,
-    counted,
-    notify,
-)
+from mtgis.errors import ConvergenceError, DataError, MissingExtraError, UsageError, counted, notify
 from mtgis.forward import workers
 from mtgis.forward.fields import Solve, SurfaceFields, solve_fields
 from mtgis.forward.store import store_fields, stored_fields

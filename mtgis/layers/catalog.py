@@ -81,108 +81,39 @@ class LayerType:
 
 
 _on_request = partial(LayerType, default=False)
-_banded = partial(LayerType, axis=PERIOD, default=False, banded=True)
-_LINES = "MultiLineString"
+_banded = partial(LayerType, default=False, banded=True)
+_LINE, _LINES, _AREA = "LineString", "MultiLineString", "Polygon"
 
-LAYERS = {
-    layer.name: layer
-    for layer in (
-        LayerType("stations", "Stations", "Point"),
-        LayerType("soundings", "Soundings", None),
-        LayerType(
-            "induction_arrows",
-            "Induction arrows",
-            "LineString",
-            PERIOD,
-            "part",
-            palette.ARROW_PARTS,
-        ),
-        LayerType(
-            "resistivity_ellipses",
-            "Resistivity ellipses",
-            "Polygon",
-            PERIOD,
-            "rho_mean",
-            palette.RESISTIVITY,
-            signed=True,
-        ),
-        LayerType(
-            "conductivity_ellipses",
-            "Conductivity ellipses",
-            "Polygon",
-            PERIOD,
-            "sigma_mean",
-            palette.CONDUCTIVITY,
-        ),
-        LayerType(
-            "phase_tensors",
-            "Phase tensors",
-            "Polygon",
-            PERIOD,
-            "phi_min_deg",
-            palette.PHASE,
-            signed=True,
-        ),
-        LayerType(
-            "stars", "Conductivity stars", "LineString", DEPTH, "sigma", palette.CONDUCTIVITY
-        ),
-        LayerType(
-            "strikes", "Strikes", "MultiLineString", PERIOD, "method", palette.STRIKE_METHODS
-        ),
-        _on_request(
-            "ellipse_errors", "Errors of the ellipses", _LINES, PERIOD, "", palette.ERROR_CROSS
-        ),
-        _on_request(
-            "eggers_ellipses", "Eggers' ellipses", "Polygon", PERIOD, "state", palette.EGGERS_STATES
-        ),
-        _on_request(
-            "latorraca_ellipses",
-            "LaTorraca's ellipses",
-            "Polygon",
-            PERIOD,
-            "state",
-            palette.LATORRACA_STATES,
-        ),
-        _on_request(
-            "telluric_vectors", "Telluric vectors", _LINES, PERIOD, "", palette.TELLURIC_PARTS
-        ),
-        _on_request(
-            "preferred_directions",
-            "Preferred directions",
-            _LINES,
-            PERIOD,
-            "",
-            palette.PREFERRED_PARTS,
-        ),
-        _on_request(
-            "distortion_axes", "Distortion axes", _LINES, None, "", palette.DISTORTION_PARTS
-        ),
-        _banded(
-            "decomposition",
-            "Groom-Bailey strikes",
-            _LINES,
-            colour_by="status",
-            colours=palette.FIT_STATUS,
-        ),
-        _banded(
-            "band_ellipses",
-            "Band ellipses",
-            "Polygon",
-            colour_by="sigma_mean",
-            colours=palette.CONDUCTIVITY,
-        ),
-        _banded("bahr_fans", "Bahr fans", "MultiPolygon", colours=palette.BAHR_FAN),
-        _on_request(
-            "conductance",
-            "Conductance (1D)",
-            _LINES,
-            None,
-            "conductance_s",
-            palette.CONDUCTANCE,
-        ),
-        _on_request("layered_models", "1D models", None),
-    )
-}
+_ROWS = (
+    LayerType("stations", "Stations", "Point"),
+    LayerType("soundings", "Soundings", None),
+    LayerType("induction_arrows", "Induction arrows", _LINE, PERIOD, "part", palette.ARROW_PARTS),
+    LayerType("resistivity_ellipses", "Resistivity ellipses", _AREA, PERIOD, "rho_mean",
+              palette.RESISTIVITY, signed=True),
+    LayerType("conductivity_ellipses", "Conductivity ellipses", _AREA, PERIOD, "sigma_mean",
+              palette.CONDUCTIVITY),
+    LayerType("phase_tensors", "Phase tensors", _AREA, PERIOD, "phi_min_deg", palette.PHASE,
+              signed=True),
+    LayerType("stars", "Conductivity stars", _LINE, DEPTH, "sigma", palette.CONDUCTIVITY),
+    LayerType("strikes", "Strikes", _LINES, PERIOD, "method", palette.STRIKE_METHODS),
+    _on_request("ellipse_errors", "Errors of the ellipses", _LINES, PERIOD, "",
+                palette.ERROR_CROSS),
+    _on_request("eggers_ellipses", "Eggers' ellipses", _AREA, PERIOD, "state",
+                palette.EGGERS_STATES),
+    _on_request("latorraca_ellipses", "LaTorraca's ellipses", _AREA, PERIOD, "state",
+                palette.LATORRACA_STATES),
+    _on_request("telluric_vectors", "Telluric vectors", _LINES, PERIOD, "", palette.TELLURIC_PARTS),
+    _on_request("preferred_directions", "Preferred directions", _LINES, PERIOD, "",
+                palette.PREFERRED_PARTS),
+    _on_request("distortion_axes", "Distortion axes", _LINES, None, "", palette.DISTORTION_PARTS),
+    _banded("decomposition", "Groom-Bailey strikes", _LINES, PERIOD, "status", palette.FIT_STATUS),
+    _banded("band_ellipses", "Band ellipses", _AREA, PERIOD, "sigma_mean", palette.CONDUCTIVITY),
+    _banded("bahr_fans", "Bahr fans", "MultiPolygon", PERIOD, "", palette.BAHR_FAN),
+    _on_request("conductance", "Conductance (1D)", _LINES, None, "conductance_s",
+                palette.CONDUCTANCE),
+    _on_request("layered_models", "1D models", None),
+)  # fmt: skip
+LAYERS = {layer.name: layer for layer in _ROWS}
 
 #: The glyphs that a comparison has twice: observed, and with this prefix modelled.
 COMPARED = ("induction_arrows", "resistivity_ellipses", "conductivity_ellipses", "phase_tensors",

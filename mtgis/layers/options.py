@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -82,23 +82,11 @@ class MapOptions:
                 raise UsageError("the bands need two or more periods, in ascending order")
         if self.phase_fraction > 0.2:
             raise UsageError("phase_fraction is a small share of the volume, such as 0.01")
-        for name, choices in (
-            ("arrows", ("wiese", "parkinson")),
-            ("star_scale", ("log", "linear")),
-        ):
-            if getattr(self, name) not in choices:
-                raise UsageError(f"{name} must be {' or '.join(choices)}")
-        sizes = (
-            "size_m",
-            "arrow_length_m",
-            "max_error",
-            "max_tipper_error",
-            "error_floor",
-            "conductance_depth_m",
-            "graphite_conductivity",
-            "fluid_conductivity",
-            "phase_fraction",
-        )
+        if self.arrows not in ("wiese", "parkinson"):
+            raise UsageError("arrows must be wiese or parkinson")
+        if self.star_scale not in ("log", "linear"):
+            raise UsageError("star_scale must be log or linear")
+        sizes = [each.name for each in fields(self) if each.type in (float, float | None)]
         for name, value in (
             *((name, getattr(self, name)) for name in sizes),
             *vars(self.star_grid).items(),

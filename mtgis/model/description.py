@@ -26,18 +26,8 @@ METHODS = ("centre", "average")
 
 _KEYS = ("format", "crs", "bodies", "layers", "fill", "background", "grid", "topography", "survey")
 _AXES = ("north_m", "east_m", "depth_m")
-READING_KEYS = (
-    "inputs",
-    "table",
-    "table_crs",
-    "declination",
-    "frame",
-    "unit",
-    "mend",
-    "e_azimuth",
-    "merge",
-    "merge_within_m",
-)
+READING_KEYS = ("inputs", "table", "table_crs", "declination", "frame", "unit", "mend",
+                "e_azimuth", "merge", "merge_within_m")  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,16 +13,8 @@ from mtgis.errors import CombinedError, DataError, UsageError
 from mtgis.geo.positions import POSITION_SPELLINGS, table_positions
 from mtgis.geo.tables import Spellings, Table, read_table
 
-_POTENTIAL = (
-    "potential",
-    "sp",
-    "selfpotential",
-    "eigenpotential",
-    "ep",
-    "potenzial",
-    "voltage",
-    "mv",
-)
+_POTENTIAL = ("potential", "sp", "selfpotential", "eigenpotential", "ep", "potenzial",
+              "voltage", "mv")  # fmt: skip
 READING_COLUMNS: Spellings = {
     "segment": ("line", "traverse", "teilstück", "teilstueck", "abschnitt", "linie"),
     "profile": ("profil",),

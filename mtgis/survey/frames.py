@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -194,3 +195,17 @@ def _ask_for_declination(record: Record, is_overruled: bool) -> None:
             "the file names a declination, but does not say whether it has been allowed for. The "
             f"angles are taken as true ones; {way}. {silence}"
         )
+
+
+def parse_angle(text: str) -> float | None:
+    """Return an angle in degrees, or None."""
+    with suppress(ValueError):
+        return float(text) if abs(float(text)) <= 360 else None
+    return None
+
+
+def turn_electrodes(record: Record, angle_deg: float | None) -> None:
+    """Set the electrodes' axes clockwise of the magnetometer's (Schneider A.1)."""
+    if angle_deg is not None:
+        record.electric_deg[:] = record.magnetic_deg + angle_deg
+        record.note(f"the electrodes are taken to lie {angle_deg:g}° from the magnetometer")

@@ -16,10 +16,16 @@ from mtgis.base.text import unique_names
 from mtgis.errors import DataError, NoStationError, SkippedWarning, UsageError, listed, notify, warn
 from mtgis.survey.choices import chosen, parse_choices
 from mtgis.survey.declination import parse_declination
-from mtgis.survey.electrodes import parse_turns, turn_electrodes
 from mtgis.survey.formats import TABLE
 from mtgis.survey.formats.record import THE_STATION, Record
-from mtgis.survey.frames import FRAMES, Frame, parse_frame, settle_frame
+from mtgis.survey.frames import (
+    FRAMES,
+    Frame,
+    parse_angle,
+    parse_frame,
+    settle_frame,
+    turn_electrodes,
+)
 from mtgis.survey.north import mark_missing, to_station
 from mtgis.survey.plausibility import check_values
 from mtgis.survey.polarity import dropping_junk, mend_and_check, parse_mends
@@ -92,7 +98,8 @@ def read_survey(
         If no station is usable.
     """
     plan, declination = parse_mends(mend), parse_declination(declination)
-    turns, frames = parse_turns(e_azimuth), parse_choices(frame, parse_frame, "--frame", FRAMES)
+    turns = parse_choices(e_azimuth, parse_angle, "--e-azimuth", "[STATION=]DEG, such as A01=45")
+    frames = parse_choices(frame, parse_frame, "--frame", FRAMES)
     units = parse_choices(unit, parse_unit, "--unit", CHOICES)
     if merge_within_m is not None and not 0 < merge_within_m < math.inf:
         raise UsageError("--merge-within must be a positive number of metres")

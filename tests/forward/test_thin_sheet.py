@@ -8,7 +8,8 @@ from pyproj import Geod, Transformer
 from scipy.linalg import expm
 
 import mtgis
-from mtgis import AnisotropicLayer as Layer, ThinSheet
+from mtgis import AnisotropicLayer as Layer
+from mtgis import ThinSheet
 
 from support.earths import MU0, ROOT, angle_between, half_space, station, turned
 

@@ -8,7 +8,6 @@ from mtgis.cli.command import SELF_POTENTIAL, Command, Option
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import aligned
 
-# fmt: off
 COMMAND = Command(
     "List a table's columns", SELF_POTENTIAL,
     "A heading that is taken for no column can be matched in 'Map self-potential'.",
@@ -17,12 +16,10 @@ COMMAND = Command(
                dest="table", files=shared.TABLES),
         Option("--nodes TABLE", "Nodes", "a table of the nodes", basic=True, files=shared.TABLES),
     ],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """List each table's headings, and the columns that they are taken for."""
     from mtgis.geo.tables import table_headings
     from mtgis.selfpotential.field_book import NODE_COLUMNS, READING_COLUMNS
 

@@ -13,7 +13,6 @@ from mtgis.cli.values import given
 from mtgis.errors import counted, listed
 from mtgis.layers.catalog import COMPARED, COMPARISON_LAYERS
 
-# fmt: off
 COMMAND = Command(
     "Compare with a response", MODELS,
     "Modelled ellipses are outlines, arrows are hollow, and stars are dots at the rays' tips.",
@@ -36,18 +35,15 @@ COMMAND = Command(
         *shared.GLYPHS,
     ],
     layers=["stations", "soundings", *COMPARED, *COMPARISON_LAYERS],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Map an observed and a modelled survey, and their misfit."""
     from mtgis.survey.reading import positions_optional
 
     choices = shared.map_options_of(options)
-    weighing = mtgis.MisfitOptions(
-        **given(options, "error_floor", "tipper_error_floor", "static_shift")
-    )
+    chosen = given(options, "error_floor", "tipper_error_floor", "static_shift")
+    weighing = mtgis.MisfitOptions(**chosen)
     with positions_optional():
         observed = shared.survey_of(options, reporter.progress, map_crs=options.crs)
         modelled = mtgis.read_survey(options.modelled, strict=options.strict)

@@ -7,7 +7,6 @@ from mtgis.cli import shared_options as shared
 from mtgis.cli.command import SURVEYS, Command, Option, output, switch
 from mtgis.cli.reporting import Reporter
 
-# fmt: off
 COMMAND = Command(
     "Convert a survey", SURVEYS,
     "Tensors and tippers are written in true north. For EDI, name a folder as the output.",
@@ -21,12 +20,10 @@ COMMAND = Command(
                basic=True),
         *shared.survey(),
     ],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Write a survey in another format."""
     survey = shared.survey_of(options, reporter.progress)
     survey = mtgis.undistorted_survey(survey) if options.undistort else survey
     reporter.wrote(mtgis.write_survey(survey, options.output, options.format, options.periods))

@@ -8,7 +8,6 @@ from mtgis.cli.reporting import Reporter
 
 _MAPS = ("survey.gpkg", "survey_sp.tif", "model.tif", "model_conductance.tif", "model_grid.gpkg")
 
-# fmt: off
 COMMAND = Command(
     "Write the sample project", HELP,
     "All of its data are synthetic. Open sample.qgz in the folder afterwards.",
@@ -17,12 +16,10 @@ COMMAND = Command(
                kind="output_folder", dest="folder", nargs="?", default="demo"),
     ],
     companions=[f"{{name}}/{file}" for file in _MAPS],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Write the sample project."""
     files = mtgis.write_demo(options.folder, reporter.progress)
     lines = ["Wrote a synthetic survey in Gauss-Krüger zone 4:", *(f"  {file}" for file in files)]
     lines.append("Open the pictures, or open sample.qgz in QGIS.")

@@ -6,17 +6,13 @@ from argparse import Namespace
 from dataclasses import asdict
 
 import mtgis
-from mtgis.cli.command import (
-    HELP,
-    Command,
-)
+from mtgis.cli.command import HELP, Command
 from mtgis.cli.reporting import Reporter
 
 COMMAND = Command("Check the installation", HELP, "The log names the Python that runs mtgis.")
 
 
 def run(options: Namespace, reporter: Reporter) -> int:
-    """Show the versions; fail if a required package cannot be used."""
     from mtgis.base.environment import check_packages
 
     packages = check_packages()

@@ -5,12 +5,12 @@ from pathlib import Path
 
 import mtgis
 from mtgis.base.staging import check_writable
-from mtgis.cli import shared_options as shared, values
+from mtgis.cli import shared_options as shared
+from mtgis.cli import values
 from mtgis.cli.command import SURVEYS, Command, Option, output, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.errors import UsageError
 
-# fmt: off
 COMMAND = Command(
     "Draw a report map", SURVEYS,
     "The figure has a panel for each period or depth, with keys, grid and scale bar.",
@@ -43,15 +43,11 @@ COMMAND = Command(
                type=float),
         shared.TITLE, shared.DPI,
     ],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Draw a report map, or stacked profiles."""
-    from mtgis.figures.maps import check_figure_output
-
-    check_figure_output(options.output, options.dpi)
+    shared.check_figure(options.output, options.dpi)
     check_writable([Path(options.output)], map(Path, options.basemap))
     if options.strike is not None and not options.profiles:
         raise UsageError("--strike is for --profiles; for a map, give it to 'mtgis sp'")

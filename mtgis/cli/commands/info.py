@@ -28,7 +28,6 @@ _COLUMNS = {
 }
 _HISTORY = ("file_north", "file_unit", "says", "steps", "doubts")
 
-# fmt: off
 COMMAND = Command(
     "List a survey's stations", SURVEYS, "The list and the warnings appear in the log.",
     [
@@ -37,12 +36,10 @@ COMMAND = Command(
                basic=True),
         *shared.survey(),
     ],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """List a survey's stations."""
     rows = _station_rows(shared.survey_of(options, reporter.progress))
     lines = [*map(_explanation, rows)] if options.explain else []
     reporter.result("\n".join([*lines, _station_text(rows)]), stations=rows)

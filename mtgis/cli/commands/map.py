@@ -4,14 +4,14 @@ from argparse import Namespace
 from pathlib import Path
 
 import mtgis
-from mtgis.cli import shared_options as shared, values
+from mtgis.cli import shared_options as shared
+from mtgis.cli import values
 from mtgis.cli.command import SURVEYS, Command, Option, output, section, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.values import given
 from mtgis.errors import counted, listed
 from mtgis.layers.catalog import DEPTH, LAYERS, PERIOD, layer_types
 
-# fmt: off
 _QUALITY = section(
     "quality",
     Option("--max-error X", "Largest relative error",
@@ -19,7 +19,7 @@ _QUALITY = section(
            "larger absolute one", type=float),
     Option("--max-tipper-error X", "Largest error of a tipper",
            "another limit for tippers", type=float),
-)
+)  # fmt: skip
 _FITS = section(
     "bands and fits",
     Option("--bands S,S", "Ends of the bands (s), such as 0.1,10,1000",
@@ -39,7 +39,7 @@ _FITS = section(
            "the conductivity of the fluid; default: 3", dest="fluid_conductivity", type=float),
     Option("--phase-fraction X", "Their share of the volume",
            "the share of the rock that graphite or fluid fills; default: 0.01", type=float),
-)
+)  # fmt: skip
 COMMAND = Command(
     "Map a survey", SURVEYS,
     "Angles are clockwise from true north. Layers of the output that are in the project already "
@@ -53,12 +53,10 @@ COMMAND = Command(
         *shared.survey(), *shared.GLYPHS, *_QUALITY, *_FITS,
     ],
     layers=list(LAYERS), subject="survey",
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Read a survey, and write its layers."""
     from mtgis.outputs.layers import check_output
 
     choices = shared.map_options_of(

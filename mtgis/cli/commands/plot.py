@@ -8,7 +8,6 @@ from mtgis.cli.command import SURVEYS, Command, Option, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.layers.catalog import PLOT_PANELS
 
-# fmt: off
 COMMAND = Command(
     "Draw a station's curves", SURVEYS,
     "Phases over 90° stay visible. The survey may be a GeoPackage from 'Map a survey'.",
@@ -21,16 +20,13 @@ COMMAND = Command(
                "a response, to draw as lines through the data", basic=True, files=shared.ANY_FILE),
         *shared.drawing(PLOT_PANELS),
     ],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Draw a station's curves."""
-    from mtgis.figures.maps import check_figure_output
     from mtgis.survey.reading import positions_optional
 
-    check_figure_output(options.output, options.dpi)
+    shared.check_figure(options.output, options.dpi)
     survey, modelled = shared.survey_of(options, reporter.progress), None
     if options.modelled:
         with positions_optional():

@@ -6,21 +6,15 @@ from pathlib import Path
 
 import mtgis
 from mtgis.base.staging import staged
-from mtgis.cli import shared_options as shared, values
-from mtgis.cli.command import (
-    SURVEYS,
-    Command,
-    Option,
-    output,
-    section,
-)
+from mtgis.cli import shared_options as shared
+from mtgis.cli import values
+from mtgis.cli.command import SURVEYS, Command, Option, output, section
 from mtgis.cli.reporting import Reporter
 from mtgis.errors import UsageError, counted, listed
 
 _DPI = 200
 _SERIES = f"Series (*.txt *.asc *.csv *.dat *.npy);;{shared.ANY_FILE}"
 
-# fmt: off
 COMMAND = Command(
     "Process a time series", SURVEYS,
     "The series must be calibrated, in nT and mV/km. Map the EDI file with 'Map a survey'.",
@@ -90,12 +84,10 @@ COMMAND = Command(
                    action=BooleanOptionalAction),
         ),
     ],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Estimate a station's transfer functions, and write them with the figure."""
     from mtgis.timeseries.options import parse_position
     from mtgis.timeseries.writing import check_edi_output
 
@@ -111,9 +103,7 @@ def run(options: Namespace, reporter: Reporter) -> None:
     position = parse_position(options.position)
     check_edi_output(options.output)
     if options.figure:
-        from mtgis.figures.maps import check_figure_output
-
-        check_figure_output(options.figure, _DPI)
+        shared.check_figure(options.figure, _DPI)
     if not options.remote and (options.remote_columns or options.remote_start):
         raise UsageError("--remote-columns and --remote-start describe the series of --remote")
     both = {"missing": options.missing, "progress": reporter.progress}

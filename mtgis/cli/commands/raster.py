@@ -3,12 +3,12 @@
 from argparse import Namespace
 
 import mtgis
-from mtgis.cli import shared_options as shared, values
+from mtgis.cli import shared_options as shared
+from mtgis.cli import values
 from mtgis.cli.command import SURVEYS, Command, Option, output
 from mtgis.cli.reporting import Reporter
 from mtgis.layers.catalog import LAYERS
 
-# fmt: off
 COMMAND = Command(
     "Interpolate a quantity", SURVEYS,
     "The raster is blank away from the stations, and does not follow the sliders.",
@@ -33,12 +33,10 @@ COMMAND = Command(
                "symbols' size", dest="blank_m", type=float),
     ],
     layers=["interpolated"],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Interpolate a quantity between the stations."""
     files = mtgis.write_quantity_map(
         options.geopackage,
         options.output,

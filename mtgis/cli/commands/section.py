@@ -9,7 +9,6 @@ from mtgis.cli.reporting import Reporter
 from mtgis.errors import UsageError
 from mtgis.layers.catalog import SECTION_PANELS
 
-# fmt: off
 COMMAND = Command(
     "Draw a section", SURVEYS,
     "The line is the layer's first feature, or its first selected one. Without a layer, a "
@@ -29,15 +28,11 @@ COMMAND = Command(
                "the bottom of the cut; default: half the line's length", type=float),
         *shared.drawing(SECTION_PANELS),
     ],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Draw sections along a line."""
-    from mtgis.figures.maps import check_figure_output
-
-    check_figure_output(options.output, options.dpi)
+    shared.check_figure(options.output, options.dpi)
     survey, model = shared.survey_of(options, reporter.progress), None
     if options.model:
         model = mtgis.load_grid(options.model, data=options.data, progress=reporter.progress)

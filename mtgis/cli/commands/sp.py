@@ -7,21 +7,14 @@ from pathlib import Path
 from typing import Any
 
 import mtgis
-from mtgis.cli import shared_options as shared, values
-from mtgis.cli.command import (
-    SELF_POTENTIAL,
-    Command,
-    Option,
-    output,
-    switch,
-)
+from mtgis.cli import shared_options as shared
+from mtgis.cli import values
+from mtgis.cli.command import SELF_POTENTIAL, Command, Option, output, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import aligned
 from mtgis.cli.values import given
 from mtgis.errors import counted, listed
-from mtgis.layers.catalog import (
-    SP_LAYERS,
-)
+from mtgis.layers.catalog import SP_LAYERS
 
 #: Each column's heading and number format.
 _SEGMENTS = {
@@ -43,7 +36,6 @@ _MOST_ROWS = 40
 _READING = ("crs", "table_crs", "north", "declination", "year", "leapfrog", "reading_error_mv",
             "strict")  # fmt: skip
 
-# fmt: off
 COMMAND = Command(
     "Map self-potential", SELF_POTENTIAL,
     "Steps have segment, from, to, distance_m, bearing_deg and dv_mv; their nodes have node, "
@@ -105,24 +97,18 @@ COMMAND = Command(
                type=float, default=1),
     ],
     layers=[*SP_LAYERS, "potential"], subject="sp", companions=["{stem}_sp.tif"],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Adjust a survey, write its layers, and report."""
     from mtgis.outputs.layers import check_output
 
-    choices = mtgis.SelfPotentialOptions(
-        **{field.name: getattr(options, field.name) for field in fields(mtgis.SelfPotentialOptions)}
-    )
+    names = (field.name for field in fields(mtgis.SelfPotentialOptions))
+    choices = mtgis.SelfPotentialOptions(**given(options, *names))
     check_output(Path(options.output), SP_LAYERS)
     reporter.progress("Adjusting", 0, 2)
     survey = mtgis.read_self_potential(
-        options.table,
-        options.nodes,
-        columns=dict(options.column),
-        **given(options, *_READING),
+        options.table, options.nodes, columns=dict(options.column), **given(options, *_READING)
     )
     reporter.progress("Adjusting", 1, 2)
     result = mtgis.map_self_potential(survey, choices)

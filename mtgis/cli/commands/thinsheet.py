@@ -10,7 +10,6 @@ from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import response_line
 from mtgis.cli.values import given
 
-# fmt: off
 COMMAND = Command(
     "Compute a thin sheet's response", MODELS,
     "The file holds anisotropic layers, and the edges and conductances of strips on them.",
@@ -19,12 +18,10 @@ COMMAND = Command(
                dest="sheet", files="Sheet files (*.toml)"),
         *shared.responding(),
     ],
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Compute the response of a thin sheet, or of anisotropic layers alone."""
     response = mtgis.write_sheet_response(
         options.sheet,
         options.output,

@@ -32,10 +32,7 @@ def read_spectra(site: Site) -> Record:
     averages = np.array([block.number("AVGT") for block in blocks])
     spectra = _unpacked(packed.reshape(-1, size, size))
     values, errors = _solve(
-        spectra,
-        [local["HX"], local["HY"]],
-        remote,
-        np.where(averages > 0, averages, np.nan),
+        spectra, [local["HX"], local["HY"]], remote, np.where(averages > 0, averages, np.nan)
     )
 
     record = site.record(1 / frequencies)

@@ -31,19 +31,10 @@ _PARTS = {
     "variance": ("variance", "var"),
 }
 _QUANTITIES = {
-    "rho": (
-        "rho",
-        "rhoa",
-        "res",
-        "appres",
-        "ares",
-        "resistivity",
-        "apparentresistivity",
-        "ρ",
-        "ρa",
-    ),
+    "rho": ("rho", "rhoa", "res", "appres", "ares", "resistivity", "apparentresistivity", "ρ",
+            "ρa"),
     "phase": ("phase", "phs", "phi", "ph", "pha", "φ"),
-}
+}  # fmt: skip
 #: The ways to name an element. Without any, the column `component` does.
 _ELEMENTS = {"xx": ("xx",), "xy": ("xy", "te"), "yx": ("yx", "tm"), "yy": ("yy",), "": ("",)}
 _COMPONENT = re.compile(r"z?([xy]{2})|(te|tm)|tz?([xy])", re.IGNORECASE)

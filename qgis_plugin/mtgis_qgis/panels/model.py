@@ -139,12 +139,7 @@ class ModelTab(Tab):
         survey = file_of(stations)
         path = self.output(self.source, "model.toml", survey)
         self.confirm_replacing(path)
-        values = {
-            "INPUT": [survey],
-            "OUTPUT": path,
-            "CRS": crs_text(stations.crs()),
-            "FORCE": True,
-        }
+        values = {"INPUT": [survey], "OUTPUT": path, "CRS": crs_text(stations.crs()), "FORCE": True}
         self.session.run("Proposing a grid", Call("model new", values), lambda _: self._edit([]))
 
     def apply(self) -> None:

@@ -5,13 +5,13 @@ from argparse import Namespace
 from pathlib import Path
 
 import mtgis
-from mtgis.cli import shared_options as shared, values
+from mtgis.cli import shared_options as shared
+from mtgis.cli import values
 from mtgis.cli.command import MODELS, Command, Option
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import grid_size
 from mtgis.errors import listed
 
-# fmt: off
 COMMAND = Command(
     "Change a model's grid", MODELS,
     "The file's comments stay, and a change that spoils the grid is refused.",
@@ -25,12 +25,10 @@ COMMAND = Command(
                kind="output", files="GeoPackage (*.gpkg)"),
     ],
     layers=["model_grid"], subject="model",
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Change a model file if that is asked, and show what it holds."""
     from mtgis.model.editing import toml_value
 
     stored = mtgis.edit_model(options.model, dict(options.set), options.output)
@@ -43,8 +41,7 @@ def run(options: Namespace, reporter: Reporter) -> None:
         "\n".join(lines),
         files=files,
         values=stored,
-        bodies=stored.get("bodies")
-        and model.sources[0].parent / Path(stored["bodies"]).expanduser(),
+        bodies=(name := stored.get("bodies")) and model.sources[0].parent / Path(name).expanduser(),
         cells=list(model.grid.shape),
         extent_m=[float(widths.sum()) for widths in model.grid.widths],
     )

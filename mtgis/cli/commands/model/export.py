@@ -22,7 +22,6 @@ _REPORT = {
     "remarks": ("", "", 1),
 }
 
-# fmt: off
 COMMAND = Command(
     "Export a model's grid", MODELS,
     "Save the bodies first. The log compares each body's drawn and gridded volume and conductance. "
@@ -42,12 +41,10 @@ COMMAND = Command(
         *shared.SLICING,
     ],
     layers=shared.SLICE_LAYERS, subject="model", companions=shared.SLICE_FILES, reads_bodies=True,
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Fill a model's grid, write it, and report on the bodies."""
     files, filled = mtgis.export_model(
         options.model,
         options.output,

@@ -11,7 +11,6 @@ from mtgis.cli.values import given
 from mtgis.errors import listed
 from mtgis.layers.catalog import GRID_FORMATS
 
-# fmt: off
 COMMAND = Command(
     "Import a grid", MODELS,
     "The raster has a band for each layer, and follows the panel's depth slider.",
@@ -29,12 +28,10 @@ COMMAND = Command(
         *shared.SLICING,
     ],
     layers=shared.SLICE_LAYERS, subject="model", companions=shared.SLICE_FILES,
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Put a grid file on the map."""
     model = mtgis.read_grid(options.grid, format=options.format, **shared.placing_of(options))
     placement, slicing = model.placed(), given(options, "crs", "pixel_m", "conductance_depths")
     files = mtgis.write_slices(model, options.output, progress=reporter.progress, **slicing)

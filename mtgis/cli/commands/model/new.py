@@ -11,7 +11,6 @@ from mtgis.errors import listed
 
 _IN_FILE = {"stations": "table", "stations_crs": "table_crs"}
 
-# fmt: off
 COMMAND = Command(
     "Propose a model", MODELS,
     "It writes a model file, and bodies.gpkg beside it unless that exists.",
@@ -31,12 +30,10 @@ COMMAND = Command(
         *shared.survey(),
     ],
     layers=["bodies", "faults"], subject="model",
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Propose a model for a survey."""
     survey = shared.survey_of(options, reporter.progress, need_positions=True, map_crs=options.crs)
     reading = {"inputs": options.inputs} | {
         _IN_FILE.get(name, name): value

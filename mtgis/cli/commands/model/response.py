@@ -4,13 +4,13 @@ from argparse import Namespace
 from typing import Any
 
 import mtgis
-from mtgis.cli import shared_options as shared, values
+from mtgis.cli import shared_options as shared
+from mtgis.cli import values
 from mtgis.cli.command import MODELS, Command, Option, section, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import aligned, response_line
 from mtgis.cli.values import given
 
-# fmt: off
 _SOLVING = section(
     "solving",
     Option("--workers N", "Processes",
@@ -24,7 +24,7 @@ _SOLVING = section(
     Option("--store DIR", "Folder that keeps the solves",
            "keep the solves here for good, so that other stations cost nothing; default: in "
            "OUT.dat.solves, until all are done", kind="folder"),
-)
+)  # fmt: skip
 COMMAND = Command(
     "Compute a 3D response", MODELS,
     "Save the bodies first. The log says how long it will take, and a cancelled run resumes. Map "
@@ -46,12 +46,10 @@ COMMAND = Command(
         *shared.placing("CRS of a grid file's origin", "the CRS of --origin", basic=False),
     ],
     reads_bodies=True,
-)
-# fmt: on
+)  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    """Solve a model, a series of models, or one model on two grids."""
     solver = mtgis.SolverOptions(**given(options, *(option.dest for option in _SOLVING)))
     second = options.second_grid or None
     plan = mtgis.plan_responses(

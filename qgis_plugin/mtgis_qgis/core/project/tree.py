@@ -39,14 +39,8 @@ _ORDER = list(
     )
 )  # fmt: skip
 #: Glyphs of several kinds would hide each other, so the other MT layers start unticked.
-_SHOWN = (
-    "stations",
-    "induction_arrows",
-    "resistivity_ellipses",
-    "interpolated",
-    "soundings",
-    "layered_models",
-)
+_SHOWN = ("stations", "induction_arrows", "resistivity_ellipses", "interpolated",
+          "soundings", "layered_models")  # fmt: skip
 _OF_STATIONS = ("survey", "comparison")
 _HIDDEN = ("sp_points", "potential", "model_conductance")
 
