@@ -16,7 +16,7 @@ _PARTS = {"says": "The file says", "steps": "Done", "doubts": "Warning"}
 #: So many stations with warnings are unfolded at once.
 _MOST_OPEN = 5
 #: Qt does not wrap a text that spans the columns.
-_LINE_LETTERS = 100
+_LINE_LETTERS = 90
 
 
 def show_account(parent: QWidget, stations: Sequence[Mapping[str, Any]]) -> None:
