@@ -122,10 +122,11 @@ def sample_layers():
 
 
 #: What `make test-quick` leaves out, beside the tests of real surveys: QGIS, 3D solves, and tests
-#: that start processes, build packages or mangle files.
+#: that start processes, build packages, mangle files or gather statistics.
 SLOW = ("test_plugin.py", "test_qgis.py", "test_response.py", "test_modem_program.py",
         "test_faults.py", "test_limits.py", "test_saved_files.py", "test_shell_examples",
-        "test_the_wheel", "test_demo")  # fmt: skip
+        "test_python_examples", "test_the_wheel", "test_demo", "test_errors_cover",
+        "test_mt_metadata_reads")  # fmt: skip
 
 
 @pytest.hookimpl(tryfirst=True)
