@@ -1,11 +1,9 @@
 """The process behind ``mtgis`` and ``python -m mtgis``."""
 
-import atexit
 import gc
 import os
 import signal
 import sys
-from contextlib import suppress
 from typing import NoReturn
 
 from mtgis.cli import main
@@ -20,19 +18,9 @@ def run() -> NoReturn:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that its scratch is cleared
     gc.set_threshold(500_000)
-    status: list[int] = []
-    atexit.register(_leave, status)  # the first to be registered runs last
-    status.append(main())
-    sys.exit(status[0])
-
-
-def _leave(status: list[int]) -> None:
-    """End a finished run without taking its modules apart, one by one."""
-    with suppress(OSError, ValueError):
-        if status:
-            sys.stdout.flush()
-            sys.stderr.flush()
-            os._exit(status[0])
+    status = main()
+    gc.freeze()
+    sys.exit(status)
 
 
 if __name__ == "__main__":
