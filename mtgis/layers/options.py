@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import TYPE_CHECKING
 
@@ -86,7 +86,9 @@ class MapOptions:
             raise UsageError("arrows must be wiese or parkinson")
         if self.star_scale not in ("log", "linear"):
             raise UsageError("star_scale must be log or linear")
-        sizes = [each.name for each in fields(self) if each.type in (float, float | None)]
+        sizes = ("size_m", "arrow_length_m", "max_error", "max_tipper_error", "error_floor",
+                 "conductance_depth_m", "graphite_conductivity", "fluid_conductivity",
+                 "phase_fraction")  # fmt: skip
         for name, value in (
             *((name, getattr(self, name)) for name in sizes),
             *vars(self.star_grid).items(),

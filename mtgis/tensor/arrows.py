@@ -23,6 +23,6 @@ def induction_arrow(part: Floats, parkinson: bool = False) -> tuple[Floats, Floa
 
 def longer_arrow(tipper: Complexes) -> Floats:
     """Return the greater length of the real and the imaginary arrow; a missing element counts 0."""
-    known = np.where(np.isfinite(tipper), tipper, 0)
+    known = np.where(np.isnan(tipper), 0, tipper)
     x, y = known[..., 0], known[..., 1]
     return np.maximum(np.hypot(x.real, y.real), np.hypot(x.imag, y.imag))

@@ -86,9 +86,9 @@ class Block:
         wanted = declared if expected is None else expected
         if wanted is not None and len(values) != wanted and not any_count:
             raise self.error(f"has {len(values)} values where {wanted} are expected")
-        if 0 < abs(empty) < 1e30:
+        values[np.abs(values) >= 1e30] = np.nan
+        if 0 < abs(empty) < 1.1e30:
             values[np.abs(values - empty) <= 1e-6 * abs(empty)] = np.nan
-        values[np.abs(values) >= 0.999999e30] = np.nan
         return values
 
 

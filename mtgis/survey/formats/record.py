@@ -176,9 +176,7 @@ class Record:
         if np.sum(along > 0) > np.sum(along < 0):
             phase_deg = phase_deg - np.array([[0, 0], [180, 0]])
             self.note("the yx phases are printed in the first quadrant: 180° taken off")
-        if np.any(
-            (resistivity > 0) & np.isnan(phase_deg) | np.isnan(resistivity) & (abs(phase_deg) > 0)
-        ):
+        if np.any(np.isfinite(resistivity) != np.isfinite(phase_deg)):
             self.warnings.append("a resistivity or a phase without the other is left out")
         self.curves = Curves(resistivity, phase_deg, relative_error)
         self.take_resistivity(resistivity)
@@ -278,11 +276,9 @@ def declared_unit(text: str, source: str, line: int) -> str:
 
 def in_words(azimuths_deg: Floats) -> str:
     """Return the axes (n, 2) of some periods as ``30°``, as ``10°/95°`` or as ``varying``."""
-    known = azimuths_deg[:1]
-    if not (len(known) and (azimuths_deg == known).all()):
-        known = azimuths_deg[np.isfinite(azimuths_deg).all(axis=1)]
-        if not len(known) or np.ptp(known, axis=0).max() > 0.005:
-            return "varying"
+    known = azimuths_deg[np.isfinite(azimuths_deg).all(axis=1)]
+    if not len(known) or np.ptp(known, axis=0).max() > 0.005:
+        return "varying"
     x, y = (round(math.remainder(angle, 360), 2) + 0.0 for angle in known[0].tolist())
     return f"{x:g}°" if abs((y - x) % 360 - 90) < 0.1 else f"{x:g}°/{y:g}°"
 
