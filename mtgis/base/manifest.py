@@ -59,12 +59,6 @@ def read_manifest(path: Path) -> dict[str, Entry]:
         raise DataError(f"it is not a readable GeoPackage: {error}", path) from None
 
 
-def row_count(path: Path, table: str) -> int:
-    """Return how many rows a table has."""
-    with opened(path) as database:
-        return database.execute(f"SELECT count(*) FROM {quoted(table)}").fetchone()[0]
-
-
 def write_manifest(
     database: sqlite3.Connection, entries: dict[str, Entry], removed: set[str]
 ) -> None:

@@ -4,6 +4,7 @@ import io
 import math
 import os
 from collections.abc import Iterable, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from mtgis.base.files import PathLike
-from mtgis.base.manifest import read_manifest, row_count
+from mtgis.base.manifest import read_manifest
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged
 from mtgis.errors import DataError, UsageError
@@ -84,13 +85,11 @@ def map_figure(
         raise UsageError("the basemap's opacity must be from 0 to 1")
     path = Path(source) if isinstance(source, str | os.PathLike) else None
     stored: Any = read_manifest(path) if path else source
-    offered, usual = list(stored), "resistivity_ellipses"
-    may_choose = layers is None and {usual, "phase_tensors"} <= set(offered)
-    if may_choose and not (row_count(path, usual) if path else len(stored[usual])):
-        offered.remove(usual)  # the stations have phase tensors alone
-    types = choose_layers(offered, layers, len(periods) > 0, len(depths) > 0)
+    frame_of = cache(lambda name: read_layers(path, [name])[name] if path else stored[name])
+    by_axis = len(periods) > 0, len(depths) > 0
+    types = choose_layers(stored, layers, *by_axis, is_empty=lambda name: frame_of(name).empty)
     names = [layer.name for layer in types]
-    frames = read_layers(path, names) if path else {name: stored[name] for name in names}
+    frames = {name: frame_of(name) for name in names}
     panels = choose_panels(frames, periods, depths, overlay=layers is not None)
     glyph_layers = [layer for layer in types if layer.is_glyph]
     near = [name for name in names if name in SP_LAYERS and len(frames[name])]

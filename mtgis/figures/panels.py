@@ -1,7 +1,8 @@
 """Choose the layers and the period or depth of each panel of a map figure."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import filterfalse, islice
 
 import geopandas
 import numpy as np
@@ -61,11 +62,16 @@ class Panel:
 
 
 def choose_layers(
-    stored: Iterable[str], names: str | Iterable[str] | None, by_period: bool, by_depth: bool
+    stored: Iterable[str],
+    names: str | Iterable[str] | None,
+    by_period: bool,
+    by_depth: bool,
+    is_empty: Callable[[str], bool],
 ) -> list[LayerType]:
     """Return the layers to draw, the lowest first.
 
-    By default they are one kind of ellipse and the arrows, or the stars; and self-potential.
+    By default they are the first kind of ellipse that has rows and the arrows, or the stars; and
+    self-potential.
     """
     stored = list(stored)
     words = names.split(",") if isinstance(names, str) else list(names or ())
@@ -81,17 +87,22 @@ def choose_layers(
     drawn = [layer for layer in SP_LAYERS.values() if layer.name in near and layer.geometry]
     if "stations" in stored:
         others = None if names is None else ",".join(w for w in words if w not in compared)
-        drawn += _mt_layers(stored, others, by_period, by_depth)
+        drawn += _mt_layers(stored, others, by_period, by_depth, is_empty)
     compared |= {MODELLED + layer.name for layer in drawn} & set(stored)
     return drawn + [layer for name, layer in COMPARISON_LAYERS.items() if name in compared]
 
 
 def _mt_layers(
-    stored: list[str], names: str | None, by_period: bool, by_depth: bool
+    stored: list[str],
+    names: str | None,
+    by_period: bool,
+    by_depth: bool,
+    is_empty: Callable[[str], bool],
 ) -> list[LayerType]:
     stored = [name for name in stored if name in LAYERS and LAYERS[name].geometry]
     if names is None:
-        ellipses = [name for name in _PREFERRED_ELLIPSES if name in stored][:1]
+        kinds = [name for name in _PREFERRED_ELLIPSES if name in stored]
+        ellipses = list(islice(filterfalse(is_empty, kinds), 1)) or kinds[:1]
         periodic = [name for name in (*ellipses, "induction_arrows") if name in stored]
         periodic = periodic or [name for name in stored if LAYERS[name].axis == PERIOD]
         deep = [name for name in stored if LAYERS[name].axis == DEPTH]

@@ -15,7 +15,8 @@ _CYCLES = {"phi_max_deg": 180.0, "phi_min_deg": 180.0, "azimuth_deg": 180.0, "be
 
 def build(context: MapContext) -> geopandas.GeoDataFrame:
     """Return an ellipse for each station and period, with axes in the ratio of tan φ."""
-    layer, (samples, columns) = "phase_tensors", phase_tensor_columns(context, _values, _CYCLES)
+    layer = "phase_tensors"
+    samples, columns = phase_tensor_columns(context, _values, _CYCLES)
     ellipse, radius_m = tensor_ellipse(samples.phase_tensors), _RADIUS * context.size_m
     polygons, capped = ellipse_geometry(context, layer, ellipse, radius_m, False, samples.station)
     columns |= capped | negative_column(layer, ellipse)
