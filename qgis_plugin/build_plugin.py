@@ -4,5 +4,5 @@ import runpy
 import sys
 from pathlib import Path
 
-sys.path[0] = str(Path(__file__).resolve().parents[1] / "tools")
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "tools"))
 runpy.run_module("build_plugin", run_name="__main__")

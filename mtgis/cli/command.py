@@ -12,6 +12,7 @@ from types import ModuleType
 from typing import Any, NamedTuple
 
 GROUPS = SURVEYS, SELF_POTENTIAL, MODELS, HELP = "Surveys", "Self-potential", "Models", "Help"
+ANY_FILE = "All files (*)"
 
 
 class Option:
@@ -48,7 +49,7 @@ class Option:
         self.flags = [word for word in spelling.split() if word.startswith("-")]
         self.values = spelling.split()[len(self.flags) :]
         self.label, self.help = label, help + "; may be repeated" * many
-        self.kind, self.files = kind or "file" * bool(files), files or "All files (*)"
+        self.kind, self.files = kind or "file" * bool(files), files or ANY_FILE
         self.basic, self.section = basic or not self.flags or "-o" in self.flags, ""
         self.parsing = self._implied(many) | parsing
         self.flag = next((flag for flag in self.flags if flag.startswith("--")), None)

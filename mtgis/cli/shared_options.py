@@ -9,10 +9,9 @@ import mtgis
 from mtgis.base.progress import Progress
 from mtgis.base.staging import check_writable
 from mtgis.cli import values
-from mtgis.cli.command import Option, output, section, switch
+from mtgis.cli.command import ANY_FILE, Option, output, section, switch
 from mtgis.cli.values import given
 
-ANY_FILE = "All files (*)"
 LAYER_FILES = "GeoPackage (*.gpkg);;Shapefiles (*.shp);;GeoJSON (*.geojson)"
 FIGURES = "PDF (*.pdf);;PNG (*.png);;SVG (*.svg)"
 TABLES = f"Tables (*.csv *.txt *.tsv *.dat *.xlsx);;{ANY_FILE}"
@@ -178,6 +177,14 @@ def survey_of(options: Namespace, progress: Progress, **more: Any) -> "mtgis.Sur
     if options.stations and getattr(options, "output", None):
         check_writable([Path(options.output)], [Path(options.stations)])
     return mtgis.read_survey(options.inputs, progress=progress, **reading_of(options), **more)
+
+
+def response_of(options: Namespace, progress: Progress) -> "mtgis.Survey":
+    """Return the modelled survey, whose stations need no positions."""
+    from mtgis.survey.reading import positions_optional
+
+    with positions_optional():
+        return mtgis.read_survey(options.modelled, strict=options.strict, progress=progress)
 
 
 def map_options_of(options: Namespace, **more: Any) -> "mtgis.MapOptions":

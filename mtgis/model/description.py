@@ -26,8 +26,8 @@ METHODS = ("centre", "average")
 
 _KEYS = ("format", "crs", "bodies", "layers", "fill", "background", "grid", "topography", "survey")
 _AXES = ("north_m", "east_m", "depth_m")
-READING_KEYS = ("inputs", "table", "table_crs", "declination", "frame", "unit", "mend",
-                "e_azimuth", "merge", "merge_within_m")  # fmt: skip
+_READING_KEYS = ("inputs", "table", "table_crs", "declination", "frame", "unit", "mend",
+                 "e_azimuth", "merge", "merge_within_m")  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -95,7 +95,7 @@ def survey_overrides(
     """Return the overrides that put another survey, or other periods, in place of a file's."""
     overrides: dict[str, Any] = {}
     if inputs:  # the file's ways to read its own survey do not fit another
-        overrides |= {f"survey.{key}": None for key in READING_KEYS}
+        overrides |= {f"survey.{key}": None for key in _READING_KEYS}
         names = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
         overrides["survey.inputs"] = [str(Path(name).absolute()) for name in names]
     if periods is not None:
@@ -237,7 +237,7 @@ def _topography(top: Settings) -> Topography | None:
 
 def survey_settings(table: Settings, more: Collection[str]) -> tuple[dict[str, Any], DataOptions]:
     """Return the arguments of `read_survey` and the data's options; `more` keys are allowed."""
-    table.allow((*READING_KEYS, *more))
+    table.allow((*_READING_KEYS, *more))
     stations = table.get("table", str, "the file name of a station table")
     reading = {
         "inputs": [table.file(name) for name in table.items("inputs", str, "file names")],

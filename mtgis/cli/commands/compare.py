@@ -7,7 +7,7 @@ from pathlib import Path
 import mtgis
 from mtgis.base.staging import check_writable
 from mtgis.cli import shared_options as shared
-from mtgis.cli.command import MODELS, Command, Option, output, switch
+from mtgis.cli.command import ANY_FILE, MODELS, Command, Option, output, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.values import given
 from mtgis.errors import counted, listed
@@ -19,7 +19,7 @@ COMMAND = Command(
     [
         *shared.survey("OBSERVED", "Observed survey"),
         Option("MODELLED", "Response", "a response, or any other survey",
-               dest="modelled", files=shared.ANY_FILE),
+               dest="modelled", files=ANY_FILE),
         output("OUT", ".gpkg, .shp or .geojson; or .csv for the table of misfit alone",
                f"{shared.LAYER_FILES};;The misfit alone (*.csv)"),
         shared.periods("the periods to compare, in s; default: the modelled ones"),
@@ -46,7 +46,7 @@ def run(options: Namespace, reporter: Reporter) -> None:
     weighing = mtgis.MisfitOptions(**chosen)
     with positions_optional():
         observed = shared.survey_of(options, reporter.progress, map_crs=options.crs)
-        modelled = mtgis.read_survey(options.modelled, strict=options.strict)
+    modelled = shared.response_of(options, reporter.progress)
     check_writable([Path(options.output)], observed.files | modelled.files)  # unpaired ones too
     comparison = mtgis.compare_surveys(observed, modelled, options.periods, weighing)
     files = mtgis.write_comparison(

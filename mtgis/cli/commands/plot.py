@@ -4,7 +4,7 @@ from argparse import Namespace
 
 import mtgis
 from mtgis.cli import shared_options as shared
-from mtgis.cli.command import SURVEYS, Command, Option, switch
+from mtgis.cli.command import ANY_FILE, SURVEYS, Command, Option, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.layers.catalog import PLOT_PANELS
 
@@ -17,20 +17,16 @@ COMMAND = Command(
         switch("--undistort", "Hauck's undistorted curves",
                "draw Hauck's undistorted 1D curves in place of the measured ones", basic=True),
         Option("--modelled RESPONSE", "Response, drawn as lines",
-               "a response, to draw as lines through the data", basic=True, files=shared.ANY_FILE),
+               "a response, to draw as lines through the data", basic=True, files=ANY_FILE),
         *shared.drawing(PLOT_PANELS),
     ],
 )  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
-    from mtgis.survey.reading import positions_optional
-
     shared.check_figure(options.output, options.dpi)
-    survey, modelled = shared.survey_of(options, reporter.progress), None
-    if options.modelled:
-        with positions_optional():
-            modelled = mtgis.read_survey(options.modelled, strict=options.strict)
+    survey = shared.survey_of(options, reporter.progress)
+    modelled = shared.response_of(options, reporter.progress) if options.modelled else None
     figure = mtgis.station_figure(
         survey,
         options.station,

@@ -8,12 +8,12 @@ import mtgis
 from mtgis.base.staging import staged
 from mtgis.cli import shared_options as shared
 from mtgis.cli import values
-from mtgis.cli.command import SURVEYS, Command, Option, output, section
+from mtgis.cli.command import ANY_FILE, SURVEYS, Command, Option, output, section
 from mtgis.cli.reporting import Reporter
 from mtgis.errors import UsageError, counted, listed
 
 _DPI = 200
-_SERIES = f"Series (*.txt *.asc *.csv *.dat *.npy);;{shared.ANY_FILE}"
+_SERIES = f"Series (*.txt *.asc *.csv *.dat *.npy);;{ANY_FILE}"
 
 COMMAND = Command(
     "Process a time series", SURVEYS,

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 import mtgis
 from mtgis.cli import shared_options as shared
-from mtgis.cli.command import SURVEYS, Command, Option
+from mtgis.cli.command import ANY_FILE, SURVEYS, Command, Option
 from mtgis.cli.reporting import Reporter
 from mtgis.errors import UsageError
 from mtgis.layers.catalog import SECTION_PANELS
@@ -21,9 +21,9 @@ COMMAND = Command(
                "leave out stations further from the line; default: 1/20 of a given line's length",
                basic=True, type=float),
         Option("--model FILE", "Model file or grid file",
-               "a model file or a grid file to cut through", basic=True, files=shared.ANY_FILE),
+               "a model file or a grid file to cut through", basic=True, files=ANY_FILE),
         Option("--data MODEM.dat", "ModEM data file of the grid file",
-               "the data file that places a grid file", files=shared.ANY_FILE),
+               "the data file that places a grid file", files=ANY_FILE),
         Option("--max-depth M", "Bottom of the model's cut (m)",
                "the bottom of the cut; default: half the line's length", type=float),
         *shared.drawing(SECTION_PANELS),

@@ -4,7 +4,7 @@ from argparse import Namespace
 
 import mtgis
 from mtgis.cli import shared_options as shared
-from mtgis.cli.command import MODELS, Command, Option, output
+from mtgis.cli.command import ANY_FILE, MODELS, Command, Option, output
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import grid_size
 from mtgis.cli.values import given
@@ -16,7 +16,7 @@ COMMAND = Command(
     "The raster has a band for each layer, and follows the panel's depth slider.",
     [
         Option("GRIDFILE", "Grid file", "a ModEM, Mackie or WinGLink model",
-               dest="grid", files=shared.ANY_FILE),
+               dest="grid", files=ANY_FILE),
         output("SLICES.tif", "the raster, with a band for each layer", "GeoTIFF (*.tif)"),
         *shared.placing(
             "CRS (empty: the grid's, or UTM)",

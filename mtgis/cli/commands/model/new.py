@@ -4,7 +4,7 @@ from argparse import Namespace
 
 import mtgis
 from mtgis.cli import shared_options as shared
-from mtgis.cli.command import MODELS, Command, Option, output, switch
+from mtgis.cli.command import ANY_FILE, MODELS, Command, Option, output, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import grid_size
 from mtgis.errors import listed
@@ -25,7 +25,7 @@ COMMAND = Command(
         Option("--rotation DEG", "Rotation (° from grid north)",
                "the grid's x axis, clockwise from grid north", basic=True, type=float, default=0),
         Option("--elevation RASTER", "Elevation raster",
-               "a raster of elevations, for cells of air and sea", files=shared.ANY_FILE),
+               "a raster of elevations, for cells of air and sea", files=ANY_FILE),
         switch("--force", "Replace the model file", "replace the model file; the bodies stay"),
         *shared.survey(),
     ],

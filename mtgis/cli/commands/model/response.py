@@ -6,7 +6,7 @@ from typing import Any
 import mtgis
 from mtgis.cli import shared_options as shared
 from mtgis.cli import values
-from mtgis.cli.command import MODELS, Command, Option, section, switch
+from mtgis.cli.command import ANY_FILE, MODELS, Command, Option, section, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import aligned, response_line
 from mtgis.cli.values import given
@@ -32,7 +32,7 @@ COMMAND = Command(
     [
         Option("MODEL", "Model file or grid file",
                "a model file, or a ModEM, Mackie or WinGLink grid",
-               dest="model", files=shared.ANY_FILE),
+               dest="model", files=ANY_FILE),
         *shared.responding(), *shared.FILLING,
         Option("--series KEY=A,B", "Series KEY=A,B, one a line",
                "a response for each value, named OUT_A.dat, such as body.NAME.resistivity=1,3,10",
