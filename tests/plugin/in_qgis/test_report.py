@@ -90,6 +90,20 @@ def test_a_raster_goes_along_as_its_picture(sample, project):
     assert differing(render([copy])[0], render([layer("Model slices")])[0]) < 20
 
 
+def test_the_geopackage_is_made_in_no_private_folder(sample, monkeypatch):
+    """On Windows it would keep that folder's rights."""
+    modes, move = [], Path.replace
+
+    def replace(path, target):
+        modes.append(path.parent.stat().st_mode)
+        return move(path, target)
+
+    monkeypatch.setattr(Path, "replace", replace)
+    press("report.export")
+    (sample / "plain").mkdir()
+    assert modes == [(sample / "plain").stat().st_mode]
+
+
 def test_no_file_is_replaced_unasked(sample):
     before = (sample / "survey.gpkg").read_bytes()
     widget("report.output").setFilePath("survey.gpkg")
