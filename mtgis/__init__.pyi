@@ -1,6 +1,8 @@
 # The public names. Type checkers read this file, and so does __init__.py.
 
 from mtgis.base.version import __version__ as __version__
+from mtgis.cartography.catalog import LAYERS as LAYERS
+from mtgis.cartography.catalog import LayerType as LayerType
 from mtgis.errors import CombinedError as CombinedError
 from mtgis.errors import ConvergenceError as ConvergenceError
 from mtgis.errors import DataError as DataError
@@ -47,8 +49,6 @@ from mtgis.geo.vectors import read_layers as read_layers
 from mtgis.layers.building import LazyLayers as LazyLayers
 from mtgis.layers.building import make_layer as make_layer
 from mtgis.layers.building import make_layers as make_layers
-from mtgis.layers.catalog import LAYERS as LAYERS
-from mtgis.layers.catalog import LayerType as LayerType
 from mtgis.layers.options import MapOptions as MapOptions
 from mtgis.model.description import Model as Model
 from mtgis.model.description import read_model as read_model

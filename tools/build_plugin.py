@@ -1,7 +1,7 @@
 """Write the plugin's ZIP: ``make plugin``, or ``python build_plugin.py OUT.zip``.
 
-The ZIP carries the mtgis package, and ``contract.json``: its commands, layers and colours. The
-plugin reads that file because it cannot import the package. The standard library is all this needs.
+The ZIP carries the mtgis package, and ``contract.json``, which lists its commands. Of the package,
+the plugin imports only a copy of `cartography`. The standard library is all that this script needs.
 """
 
 import json
@@ -10,7 +10,6 @@ import tomllib
 import zipfile
 from argparse import BooleanOptionalAction
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +21,6 @@ from mtgis.base.bundle import sample_sources
 from mtgis.base.staging import staged
 from mtgis.base.version import GEOPACKAGE_FORMAT
 from mtgis.cli.command import Option, all_commands
-from mtgis.layers import catalog, palette
 
 FOLDER = "mtgis_qgis"
 
@@ -62,62 +60,25 @@ def kind(parsing: dict[str, Any]) -> str:
     return by_action.get(parsing.get("action", ""), plain)
 
 
-def layer(kind: catalog.LayerType, subject: str) -> dict[str, Any]:
-    """Return a layer's row, with its colour classes if it has any."""
-    scale = kind.colours if isinstance(kind.colours, palette.Scale) else None
-    return {
-        "title": kind.title,
-        "subject": subject,
-        "geometry": kind.geometry,
-        "axis": kind.axis and kind.axis.name,
-        "is_glyph": kind.is_glyph,
-        "scale": scale and colour_scale(scale),
-    }
-
-
-def colour_scale(scale: palette.Scale) -> dict[str, Any]:
-    """Return the classes with their labels."""
-    return asdict(scale) | {"labels": scale.labels, "heading": scale.heading}
-
-
 def contract() -> dict[str, Any]:
     """Return all that the plugin knows about the package."""
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    subjects = {
-        "survey": catalog.LAYERS,
-        "comparison": catalog.COMPARISON_LAYERS,
-        "sp": catalog.SP_LAYERS,
-        "model": catalog.MODEL_LAYERS,
-    }
-    rasters = {
-        "slices": palette.RESISTIVITY,
-        "model_conductance": palette.CONDUCTANCE,
-        "potential": palette.POTENTIAL,
-    }
     return {
         "requirements": project["dependencies"] + project["optional-dependencies"]["declination"],
         "solver_requirements": project["optional-dependencies"]["forward"],
         "geopackage_format": GEOPACKAGE_FORMAT,
-        "modelled": catalog.MODELLED,
         "commands": list(commands()),
-        "layers": {
-            name: layer(kind, subject)
-            for subject, layers in subjects.items()
-            for name, kind in layers.items()
-        },
-        "raster_scales": {name: colour_scale(scale) for name, scale in rasters.items()},
-        "ink": palette.INK,
     }
 
 
 def contents() -> dict[str, bytes]:
     """Return the plugin's files by their path in its folder."""
     plugin, bundled = ROOT / "qgis_plugin" / FOLDER, "lib/mtgis/bundled"
-    files = {"LICENSE": ROOT / "LICENSE"}
+    files, shared = {"LICENSE": ROOT / "LICENSE"}, ROOT / "mtgis" / "cartography"
     for prefix, folder, paths in (
         ("", plugin, plugin.rglob("*")),
         ("lib/mtgis/", ROOT / "mtgis", (ROOT / "mtgis").rglob("*.py*")),
-        (f"{bundled}/styles/", ROOT / "styles", (ROOT / "styles").glob("*.qml")),
+        ("cartography/", shared, shared.rglob("*.py")),
         (f"{bundled}/sample_project/", ROOT / "sample_project", sample_sources()),
     ):
         kept = (path for path in paths if path.is_file() and "__pycache__" not in path.parts)

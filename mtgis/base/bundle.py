@@ -1,4 +1,4 @@
-"""The styles and the sample that are shipped with the package."""
+"""The sample that is shipped with the package."""
 
 from pathlib import Path
 
@@ -7,14 +7,14 @@ WORKING_FILES = ("sample.qgz", "model.toml", "bodies.gpkg", "model_response.dat"
 _DATA = ("README.md", "*.geojson", "edi/*.edi", "sp/*.csv")
 
 
-def bundled(folder: str) -> Path:
-    """Return `styles` or `sample_project`: inside an installed wheel, or in a checkout."""
+def sample_folder() -> Path:
+    """Return `sample_project`: inside an installed wheel, or in a checkout."""
     package = Path(__file__).parents[1]
-    installed = package / "bundled" / folder
-    return installed if installed.is_dir() else package.parent / folder
+    installed = package / "bundled" / "sample_project"
+    return installed if installed.is_dir() else package.parent / "sample_project"
 
 
 def sample_sources() -> list[Path]:
     """Return the sample's files from which `write_demo` makes all others."""
-    sample = bundled("sample_project")
+    sample = sample_folder()
     return [path for pattern in (*_DATA, *WORKING_FILES) for path in sorted(sample.glob(pattern))]

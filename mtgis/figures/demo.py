@@ -4,16 +4,16 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-from mtgis.base.bundle import WORKING_FILES, bundled, sample_sources
+from mtgis.base.bundle import WORKING_FILES, sample_folder, sample_sources
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged
+from mtgis.cartography.catalog import LAYERS
 from mtgis.errors import OutputError, notify
 from mtgis.figures.maps import map_figure, save_figure
 from mtgis.figures.stacked_profiles import profile_figure
 from mtgis.geo.vectors import read_layers
 from mtgis.layers.building import make_layers
-from mtgis.layers.catalog import LAYERS
 from mtgis.layers.options import MapOptions
 from mtgis.model.description import read_model
 from mtgis.model.filling import fill_grid
@@ -45,7 +45,7 @@ def write_demo(folder: PathLike, progress: Progress | None = None) -> list[Path]
 
     A file of the sample that the user has changed there is never overwritten.
     """
-    folder, sample = Path(folder), bundled("sample_project")
+    folder, sample = Path(folder), sample_folder()
     copies = {original: folder / original.relative_to(sample) for original in sample_sources()}
     for original, copy in copies.items():
         if copy.exists() and (not copy.is_file() or copy.read_bytes() != original.read_bytes()):

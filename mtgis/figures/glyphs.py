@@ -11,11 +11,11 @@ from matplotlib.patches import PathPatch
 from matplotlib.patheffects import withStroke
 
 from mtgis.base.arrays import Floats
+from mtgis.cartography import palette
+from mtgis.cartography.catalog import LayerType
 from mtgis.figures.paths import line_path
 from mtgis.figures.view import HALO, View
 from mtgis.geo.glyphs import Geometries
-from mtgis.layers import palette
-from mtgis.layers.catalog import LayerType
 from mtgis.outputs.styles import feature_colours
 
 _CASED = [withStroke(linewidth=1.9, foreground="white")]

@@ -9,11 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch, Rectangle
 from matplotlib.path import Path
 
-from mtgis.base.rounding import round_below
+from mtgis.cartography import palette
+from mtgis.cartography.catalog import LayerType
+from mtgis.cartography.numbers import round_below
 from mtgis.figures import glyphs
 from mtgis.figures.basemaps import LINE_COLOUR, Basemap, VectorBasemap
-from mtgis.layers import palette
-from mtgis.layers.catalog import LayerType
 
 WIDTH_IN = 1.75
 

@@ -18,6 +18,7 @@ from mtgis.base.files import PathLike
 from mtgis.base.manifest import read_manifest
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged
+from mtgis.cartography.catalog import MODELLED, SP_LAYERS, LayerType
 from mtgis.errors import DataError, UsageError
 from mtgis.figures import glyphs, keys
 from mtgis.figures.basemaps import Basemap, RasterBasemap, load_basemaps
@@ -25,7 +26,6 @@ from mtgis.figures.panels import Layers, Panel, choose_layers, choose_panels
 from mtgis.figures.self_potential import add_self_potential_keys, draw_self_potential
 from mtgis.figures.view import View, draw_north_arrow, draw_scale_bar
 from mtgis.geo.vectors import projection_of, read_layers
-from mtgis.layers.catalog import MODELLED, SP_LAYERS, LayerType
 
 FIGURE_ENDINGS = (".png", ".pdf", ".svg")
 

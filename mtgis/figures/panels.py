@@ -7,8 +7,7 @@ from itertools import filterfalse, islice
 import geopandas
 import numpy as np
 
-from mtgis.errors import DataError, UsageError, listed
-from mtgis.layers.catalog import (
+from mtgis.cartography.catalog import (
     ALL_LAYERS,
     COMPARISON_LAYERS,
     DEPTH,
@@ -18,8 +17,9 @@ from mtgis.layers.catalog import (
     SP_LAYERS,
     Axis,
     LayerType,
-    layer_types,
 )
+from mtgis.errors import DataError, UsageError, listed
+from mtgis.layers.names import layer_types
 from mtgis.outputs.slices import nearest_slice, shown_at
 
 _MOST_PANELS = 24

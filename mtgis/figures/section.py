@@ -14,14 +14,14 @@ from matplotlib.figure import Figure
 
 from mtgis.base.arrays import Complexes, Floats
 from mtgis.base.files import PathLike
+from mtgis.cartography import palette
 from mtgis.errors import DataError, UsageError, counted, notify, warn
 from mtgis.figures.classes import add_colour_bar, colouring, plain_numbers
 from mtgis.figures.maps import STYLE
 from mtgis.figures.soundings import unfolded_phase
 from mtgis.geo.section_line import SectionLine
-from mtgis.layers import palette
-from mtgis.layers.catalog import SECTION_PANELS, chosen_names
 from mtgis.layers.columns import drawn_axes
+from mtgis.layers.names import SECTION_PANELS, chosen_names
 from mtgis.model.grid import GridModel
 from mtgis.survey.samples import WIDEST_GAP, Samples, distinct_periods
 from mtgis.survey.stations import Survey

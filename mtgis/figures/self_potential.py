@@ -9,12 +9,12 @@ import shapely
 from matplotlib.axes import Axes
 from matplotlib.patches import PathPatch, Rectangle
 
-from mtgis.base.rounding import round_below
+from mtgis.cartography import palette
+from mtgis.cartography.catalog import SP_LAYERS
+from mtgis.cartography.numbers import round_below
 from mtgis.figures.keys import KeyColumn
 from mtgis.figures.paths import area_path, line_path
 from mtgis.figures.view import HALO, View
-from mtgis.layers import palette
-from mtgis.layers.catalog import SP_LAYERS
 from mtgis.outputs.styles import feature_colours
 
 _LINES: dict[str, dict[str, Any]] = {

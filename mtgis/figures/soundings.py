@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MultipleLocator
 
 from mtgis.base.arrays import MISSING, Complexes, Floats
-from mtgis.layers import palette
+from mtgis.cartography import palette
 from mtgis.survey.samples import Samples
 from mtgis.tensor import sounding, strike
 from mtgis.tensor.algebra import ratio, wrapped

@@ -14,6 +14,7 @@ from matplotlib.figure import Figure
 
 from mtgis.base.files import PathLike
 from mtgis.base.manifest import read_manifest
+from mtgis.cartography import palette
 from mtgis.errors import DataError, UsageError, notify
 from mtgis.figures.maps import STYLE
 from mtgis.figures.panels import Layers
@@ -21,7 +22,6 @@ from mtgis.figures.self_potential import strike_label
 from mtgis.geo.placement import Placement
 from mtgis.geo.projection import ELLIPSOID
 from mtgis.geo.vectors import projection_of, read_layers
-from mtgis.layers import palette
 from mtgis.selfpotential.strike import on_axes, strips_across
 from mtgis.tensor.strike import bahr_strike, swift_strike
 

@@ -10,13 +10,14 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from mtgis.cartography import palette
+from mtgis.cartography.catalog import DEPTH
 from mtgis.errors import DataError, UsageError, listed, notify
 from mtgis.figures import glyphs, soundings
 from mtgis.figures.classes import add_colour_bar, plain_numbers
 from mtgis.figures.maps import STYLE
 from mtgis.forward.misfit import partners_of
-from mtgis.layers import palette
-from mtgis.layers.catalog import DEPTH, PLOT_PANELS, chosen_names
+from mtgis.layers.names import PLOT_PANELS, chosen_names
 from mtgis.layers.stars import ray_range
 from mtgis.survey.samples import Samples
 from mtgis.survey.stations import Station, Survey

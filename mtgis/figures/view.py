@@ -11,10 +11,10 @@ from matplotlib.patheffects import withStroke
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from mtgis.base.arrays import Floats
-from mtgis.base.rounding import round_below
+from mtgis.cartography.numbers import round_below
+from mtgis.cartography.palette import INK
 from mtgis.errors import UsageError
 from mtgis.geo.projection import Projection
-from mtgis.layers.palette import INK
 
 HALO = [withStroke(linewidth=1.8, foreground="white")]
 FURNITURE_ORDER = 20

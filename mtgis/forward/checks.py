@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from mtgis.base.arrays import Floats
+from mtgis.cartography.catalog import PERIOD
 from mtgis.errors import DataError, listed, warn
 from mtgis.forward.fields import SurfaceFields
 from mtgis.forward.mesh import Mesh, ground_layer
 from mtgis.forward.sites import Sites
-from mtgis.layers.catalog import PERIOD
 from mtgis.model.grid import GridModel
 from mtgis.tensor.algebra import MU0
 

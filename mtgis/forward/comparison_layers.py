@@ -13,11 +13,12 @@ from mtgis.base.csv_table import write_csv
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import check_writable
+from mtgis.cartography.catalog import COMPARED, DEPTH, MODELLED, PERIOD
 from mtgis.errors import MtgisWarning
 from mtgis.forward.misfit import Comparison
 from mtgis.layers.building import build_layer
-from mtgis.layers.catalog import COMPARED, DEPTH, MODELLED, PERIOD, chosen_names
 from mtgis.layers.context import MapContext, sliced
+from mtgis.layers.names import chosen_names
 from mtgis.layers.options import MapOptions
 from mtgis.layers.stars import ray_range
 from mtgis.outputs.layers import check_output, write_layers

@@ -6,8 +6,8 @@ import geopandas
 import numpy as np
 
 from mtgis.base.arrays import Floats
+from mtgis.cartography.catalog import PERIOD
 from mtgis.geo.glyphs import Geometries
-from mtgis.layers.catalog import PERIOD
 from mtgis.layers.context import MapContext
 from mtgis.survey.samples import SAME_PERIOD
 from mtgis.tensor.angles import group_means

@@ -7,9 +7,10 @@ from typing import NamedTuple
 import geopandas
 
 from mtgis.base.progress import Progress, tracked
+from mtgis.cartography.catalog import LAYERS
 from mtgis.errors import UsageError, notify
-from mtgis.layers.catalog import LAYERS, layer_types
 from mtgis.layers.context import MapContext
+from mtgis.layers.names import layer_types
 from mtgis.layers.options import MapOptions
 from mtgis.survey.stations import Survey
 

@@ -9,11 +9,11 @@ import numpy as np
 import pandas
 
 from mtgis.base.arrays import Floats, Integers
+from mtgis.cartography.catalog import DEPTH, PERIOD, Axis
 from mtgis.errors import DataError, counted, listed, notify, warn
 from mtgis.geo.crs import choose_crs
 from mtgis.geo.glyphs import Anchors, Geometries
 from mtgis.geo.projection import Projection
-from mtgis.layers.catalog import DEPTH, PERIOD, Axis
 from mtgis.layers.options import MapOptions
 from mtgis.survey.samples import SAME_PERIOD, Samples, default_periods, distinct_periods
 from mtgis.survey.stations import Survey

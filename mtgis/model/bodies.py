@@ -8,9 +8,8 @@ import numpy as np
 import shapely
 
 from mtgis.base.arrays import Floats
+from mtgis.cartography.catalog import LAMELLA_KEYS
 
-LAMELLA_KEYS = ("lamella_resistivity", "lamella_azimuth_deg", "lamella_width_m",
-                "lamella_spacing_m")  # fmt: skip
 #: Points are tested this far north, east and down of their place, so that one on an outline
 #: belongs to exactly one side, whatever rounding a projection has left.
 NUDGE_M = np.array([1.3e-3, 0.7e-3, 1e-3])

@@ -10,10 +10,11 @@ import numpy as np
 import pandas
 import shapely
 
+from mtgis.cartography.catalog import LAMELLA_KEYS
 from mtgis.errors import DataError, UsageError, listed, notify, warn
 from mtgis.geo.placement import Placement
 from mtgis.geo.vectors import layer_names, read_vector
-from mtgis.model.bodies import LAMELLA_KEYS, Body, Lamellae, direction, lamella_problems
+from mtgis.model.bodies import Body, Lamellae, direction, lamella_problems
 
 NEEDED = ("top_m", "bottom_m", "resistivity")
 NUMBERS = (*NEEDED, "priority", *LAMELLA_KEYS, "dip_deg", "dip_azimuth_deg", "width_m")

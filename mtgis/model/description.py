@@ -12,10 +12,11 @@ import numpy as np
 
 from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
+from mtgis.cartography.catalog import LAMELLA_KEYS
 from mtgis.errors import CombinedError, DataError, MtgisError, UsageError, warn
 from mtgis.geo.crs import parse_crs
 from mtgis.geo.placement import Placement
-from mtgis.model.bodies import LAMELLA_KEYS, Body, Lamellae, lamella_problems
+from mtgis.model.bodies import Body, Lamellae, lamella_problems
 from mtgis.model.body_file import NUMBERS, Changes, read_bodies
 from mtgis.model.grid import Grid, size_problem
 from mtgis.model.modem_inputs import DataOptions

@@ -8,7 +8,7 @@ from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
 from mtgis.base.staging import staged
 from mtgis.errors import DataError, NoStationError, UsageError
-from mtgis.layers.catalog import GRID_FORMATS
+from mtgis.layers.names import GRID_FORMATS
 from mtgis.model.description import Model, read_model, survey_overrides
 from mtgis.model.filling import fill_grid
 from mtgis.model.fitness import check_padding, stations_inside

@@ -14,9 +14,9 @@ from pyproj import CRS
 
 from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
-from mtgis.base.rounding import round_below
 from mtgis.base.staging import staged
 from mtgis.base.version import MODEL_FORMAT
+from mtgis.cartography.numbers import round_below
 from mtgis.errors import DataError, OutputError, UsageError, notify
 from mtgis.geo.crs import crs_text
 from mtgis.geo.placement import Placement

@@ -16,11 +16,12 @@ from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
 from mtgis.base.staging import staged
+from mtgis.cartography import palette
+from mtgis.cartography.catalog import DEPTH
 from mtgis.errors import UsageError, notify
 from mtgis.geo.crs import choose_crs
 from mtgis.geo.placement import Placement
 from mtgis.geo.rasters import write_raster
-from mtgis.layers.catalog import DEPTH
 from mtgis.model.grid import LEAST_AIR, Grid, GridModel
 from mtgis.outputs.layers import check_output, write_layers
 from mtgis.outputs.styles import raster_style
@@ -190,4 +191,5 @@ class _Canvas:
 
         unit = "S" if quantity == "conductance" else "ohm m"
         write_raster(path, self.crs, self.transform, bands, unit, image, progress)
-        path.with_suffix(".qml").write_text(raster_style(quantity, shown + 1), encoding="utf-8")
+        scale = palette.CONDUCTANCE if quantity == "conductance" else palette.RESISTIVITY
+        path.with_suffix(".qml").write_text(raster_style(scale, shown + 1), encoding="utf-8")

@@ -13,9 +13,9 @@ from mtgis.base.manifest import Entry, opened, quoted, read_manifest, table_name
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged, stamp_of
 from mtgis.base.text import unique_names
+from mtgis.cartography.catalog import ALL_LAYERS
 from mtgis.errors import DataError, OutputError, notify
 from mtgis.geo.vectors import write_vector
-from mtgis.layers.catalog import ALL_LAYERS
 from mtgis.outputs.styles import style_of
 
 _GEOMETRY = "geom"

@@ -13,15 +13,15 @@ import shapely
 
 from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
-from mtgis.base.rounding import round_below
 from mtgis.base.staging import staged
+from mtgis.cartography import palette
+from mtgis.cartography.catalog import LAYERS, LayerType
+from mtgis.cartography.numbers import round_below
 from mtgis.errors import DataError, UsageError, counted, listed, notify
 from mtgis.geo.rasters import write_raster
 from mtgis.geo.vectors import read_layers
-from mtgis.layers import palette
-from mtgis.layers.catalog import LAYERS, LayerType
 from mtgis.outputs.slices import nearest_slice, shown_at
-from mtgis.outputs.styles import classed_raster_style
+from mtgis.outputs.styles import raster_style
 from mtgis.tensor.algebra import wrapped
 from mtgis.tensor.angles import unit_vectors
 
@@ -101,7 +101,7 @@ def write_quantity_map(
         image = wrapped(np.degrees(np.arctan2(parts[..., 1], image)) * cycle / 360, cycle)
     title = ", ".join(filter(None, (f"{column} of {layer}", name)))
     scale = _SCALES.get(column.partition("_")[0]) if is_logarithmic else None
-    style = classed_raster_style(scale or _own_scale(title, image, cycle, is_logarithmic))
+    style = raster_style(scale or _own_scale(title, image, cycle, is_logarithmic))
     with staged(path.parent) as scratch:
         bands: list[tuple[str, dict[str, float]]] = [(title, {})]
         unit = scale.unit if scale else "°" * column.endswith("_deg")

@@ -17,9 +17,9 @@ from mtgis.base.csv_table import write_table
 from mtgis.base.files import file_stem
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged
+from mtgis.cartography import palette
+from mtgis.cartography.catalog import LAYERS, LayerType
 from mtgis.geo.vectors import in_wgs84
-from mtgis.layers import palette
-from mtgis.layers.catalog import LAYERS, LayerType
 from mtgis.outputs.styles import feature_colours
 
 _RADIO = "<Style><ListStyle><listItemType>radioFolder</listItemType></ListStyle></Style>"

@@ -12,9 +12,9 @@ from mtgis.base.files import file_stem
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged
 from mtgis.base.text import unique_names
+from mtgis.cartography.catalog import ALL_LAYERS, COMPARISON_LAYERS, LAYERS
 from mtgis.errors import notify
 from mtgis.geo.vectors import in_wgs84, write_vector
-from mtgis.layers.catalog import ALL_LAYERS, COMPARISON_LAYERS, LAYERS
 from mtgis.outputs.styles import style_of
 
 #: Applied in this order until a name fits the ten letters of a Shapefile field.

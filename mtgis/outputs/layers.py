@@ -7,8 +7,8 @@ import geopandas
 
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
+from mtgis.cartography.catalog import LAYERS
 from mtgis.errors import UsageError
-from mtgis.layers.catalog import LAYERS
 from mtgis.outputs.geopackage import existing_layers, write_geopackage
 from mtgis.outputs.kml import write_kml
 from mtgis.outputs.layer_files import write_layer_files

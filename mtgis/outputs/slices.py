@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas
 
+from mtgis.cartography.catalog import Axis, LayerType
 from mtgis.errors import DataError, UsageError, warn
-from mtgis.layers.catalog import Axis, LayerType
 
 #: A wanted period or depth may be replaced by a stored one up to this factor away.
 _FURTHEST = 3.0

@@ -8,9 +8,10 @@ import geopandas
 import numpy as np
 from numpy.typing import NDArray
 
-from mtgis.base.bundle import bundled
-from mtgis.layers import palette
-from mtgis.layers.catalog import ALL_LAYERS, LayerType
+from mtgis.cartography import palette
+from mtgis.cartography.catalog import ALL_LAYERS, LayerType
+from mtgis.cartography.qml.rasters import classed_style
+from mtgis.cartography.qml.styles import vector_style
 
 #: From a station to its name, in glyph sizes.
 _LABEL_DISTANCE = 0.42
@@ -28,7 +29,7 @@ def style_of(
     """
     if name not in ALL_LAYERS:
         return None
-    text = (bundled("styles") / f"{name}.qml").read_text(encoding="utf-8")
+    text = ElementTree.tostring(vector_style(ALL_LAYERS[name]), encoding="unicode")
     if columns:
         quoted = r'(?<=")\w+(?=")|(?<=&quot;)\w+(?=&quot;)'
         text = re.sub(quoted, lambda word: columns.get(word[0], word[0]), text)
@@ -57,25 +58,9 @@ def _set_variable(style: ElementTree.Element, variable: str, value: str) -> None
     values[[name.get("value") for name in names].index(variable)].set("value", value)
 
 
-def raster_style(quantity: str, band: int) -> str:
-    """Return the QML that shows one band of a raster of resistivity, conductance or potential."""
-    text = (bundled("styles") / f"{quantity}_raster.qml").read_text(encoding="utf-8")
-    return text.replace('band="1"', f'band="{band}"')
-
-
-def classed_raster_style(scale: palette.Scale) -> str:
-    """Return the QML that shows a raster's first band in any classes."""
-    root = ElementTree.Element("qgis", version="3.22.16", styleCategories="Symbology")
-    add = ElementTree.SubElement
-    renderer = add(add(root, "pipe"), "rasterrenderer", type="singlebandpseudocolor")
-    renderer.attrib |= {"band": "1", "opacity": "0.75", "alphaBand": "-1"}
-    shader = add(add(renderer, "rastershader"), "colorrampshader")
-    shader.attrib |= {"colorRampType": "DISCRETE", "classificationMode": "2", "clip": "0"}
-    # A QGIS class includes its upper limit; ours include the lower.
-    limits = [*(f"{limit * (1 - 1e-6):.8g}" for limit in scale.breaks), "inf"]
-    for limit, label, colour in zip(limits, scale.labels, scale.colours, strict=True):
-        add(shader, "item", value=limit, label=label, color=colour, alpha="255")
-    return ElementTree.tostring(root, encoding="unicode")
+def raster_style(scale: palette.Scale, band: int = 1) -> str:
+    """Return the QML that shows one band of a raster in classes."""
+    return ElementTree.tostring(classed_style(scale, band), encoding="unicode")
 
 
 def feature_colours(layer: LayerType, frame: geopandas.GeoDataFrame) -> NDArray[np.str_]:

@@ -13,8 +13,9 @@ import shapely
 from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
-from mtgis.base.rounding import round_below
 from mtgis.base.staging import staged
+from mtgis.cartography import palette
+from mtgis.cartography.numbers import round_below
 from mtgis.errors import UsageError, notify
 from mtgis.geo.glyphs import Geometries
 from mtgis.geo.rasters import write_raster
@@ -130,7 +131,7 @@ def write_self_potential(
             write_raster(
                 scratch / raster.name, crs, grid.transform, bands, "mV", lambda _: image, None
             )
-            style = raster_style("potential", 1)
+            style = raster_style(palette.POTENTIAL)
             (scratch / raster.with_suffix(".qml").name).write_text(style, encoding="utf-8")
         elif raster.exists():
             notify(f"{raster} is from an earlier run, and may not match")

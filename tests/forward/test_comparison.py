@@ -9,7 +9,7 @@ import shapely
 from numpy.testing import assert_allclose
 
 import mtgis
-from mtgis.layers.catalog import COMPARED
+from mtgis.cartography.catalog import COMPARED
 
 from support.earths import PERIODS, ROOT, half_space, station
 

@@ -15,7 +15,7 @@ from matplotlib.image import imread
 from numpy.testing import assert_allclose
 
 import mtgis
-from mtgis.layers import palette
+from mtgis.cartography import palette
 from mtgis.outputs.styles import feature_colours
 
 from support.earths import ROOT, angle_between, half_space, station

@@ -101,7 +101,8 @@ def test_the_zip_runs_the_demo_away_from_the_checkout(plugin, tmp_path):
 
 
 def test_the_plugin_is_python_3_9_and_imports_only_qgis_and_the_standard_library():
-    for path in (ROOT / "qgis_plugin/mtgis_qgis").rglob("*.py"):
+    folders = ("qgis_plugin/mtgis_qgis", "mtgis/cartography")
+    for path in (path for folder in folders for path in (ROOT / folder).rglob("*.py")):
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"), feature_version=(3, 9))))
         names = [
             alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names
@@ -109,5 +110,6 @@ def test_the_plugin_is_python_3_9_and_imports_only_qgis_and_the_standard_library
         names += [
             node.module for node in nodes if isinstance(node, ast.ImportFrom) and not node.level
         ]
-        allowed = {*sys.stdlib_module_names, "qgis", *["mtgis"] * (path.name == "launch.py")}
+        allowed = {*sys.stdlib_module_names, *["qgis"] * ("qgis_plugin" in path.parts)}
+        allowed |= {"mtgis"} if path.name in ("launch.py", "shared.py") else set()
         assert {name.partition(".")[0] for name in names} <= allowed - {"tomllib"}, path

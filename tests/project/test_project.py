@@ -25,8 +25,7 @@ def test_each_public_name_is_there_and_described():
     assert all(getattr(mtgis, name).__doc__ for name in mtgis.__all__)
 
 
-def test_the_styles_are_those_of_their_script(monkeypatch):
-    monkeypatch.syspath_prepend(ROOT / "tools")
+def test_the_styles_are_those_of_their_script():
     made = runpy.run_path(ROOT / "tools/make_styles.py")["all_styles"]()
     stored = {path.name: path.read_text(encoding="utf-8") for path in ROOT.glob("styles/*.qml")}
     assert stored == made, "run make styles"

@@ -6,12 +6,12 @@ from pathlib import Path
 
 import mtgis
 from mtgis.base.staging import check_writable
+from mtgis.cartography.catalog import COMPARED, COMPARISON_LAYERS
 from mtgis.cli import shared_options as shared
 from mtgis.cli.command import ANY_FILE, MODELS, Command, Option, output, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.values import given
 from mtgis.errors import counted, listed
-from mtgis.layers.catalog import COMPARED, COMPARISON_LAYERS
 
 COMMAND = Command(
     "Compare with a response", MODELS,

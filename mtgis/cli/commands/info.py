@@ -4,12 +4,12 @@ from argparse import Namespace
 from typing import Any
 
 import mtgis
+from mtgis.cartography.catalog import PERIOD
 from mtgis.cli import shared_options as shared
 from mtgis.cli.command import SURVEYS, Command, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import aligned
 from mtgis.errors import counted
-from mtgis.layers.catalog import PERIOD
 
 #: Each column's heading and number format.
 _COLUMNS = {

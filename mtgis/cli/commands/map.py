@@ -4,13 +4,14 @@ from argparse import Namespace
 from pathlib import Path
 
 import mtgis
+from mtgis.cartography.catalog import DEPTH, LAYERS, PERIOD
 from mtgis.cli import shared_options as shared
 from mtgis.cli import values
 from mtgis.cli.command import SURVEYS, Command, Option, output, section, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.values import given
 from mtgis.errors import counted, listed
-from mtgis.layers.catalog import DEPTH, LAYERS, PERIOD, layer_types
+from mtgis.layers.names import layer_types
 
 _QUALITY = section(
     "quality",

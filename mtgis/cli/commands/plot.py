@@ -6,7 +6,7 @@ import mtgis
 from mtgis.cli import shared_options as shared
 from mtgis.cli.command import ANY_FILE, SURVEYS, Command, Option, switch
 from mtgis.cli.reporting import Reporter
-from mtgis.layers.catalog import PLOT_PANELS
+from mtgis.layers.names import PLOT_PANELS
 
 COMMAND = Command(
     "Draw a station's curves", SURVEYS,

@@ -3,11 +3,11 @@
 from argparse import Namespace
 
 import mtgis
+from mtgis.cartography.catalog import LAYERS
 from mtgis.cli import shared_options as shared
 from mtgis.cli import values
 from mtgis.cli.command import SURVEYS, Command, Option, output
 from mtgis.cli.reporting import Reporter
-from mtgis.layers.catalog import LAYERS
 
 COMMAND = Command(
     "Interpolate a quantity", SURVEYS,

@@ -7,7 +7,7 @@ from mtgis.cli import shared_options as shared
 from mtgis.cli.command import ANY_FILE, SURVEYS, Command, Option
 from mtgis.cli.reporting import Reporter
 from mtgis.errors import UsageError
-from mtgis.layers.catalog import SECTION_PANELS
+from mtgis.layers.names import SECTION_PANELS
 
 COMMAND = Command(
     "Draw a section", SURVEYS,

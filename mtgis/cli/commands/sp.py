@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import mtgis
+from mtgis.cartography.catalog import SP_LAYERS
 from mtgis.cli import shared_options as shared
 from mtgis.cli import values
 from mtgis.cli.command import SELF_POTENTIAL, Command, Option, output, switch
@@ -14,7 +15,6 @@ from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import aligned
 from mtgis.cli.values import given
 from mtgis.errors import counted, listed
-from mtgis.layers.catalog import SP_LAYERS
 
 #: Each column's heading and number format.
 _SEGMENTS = {

@@ -1,8 +1,10 @@
-"""The commands, layers and colours of the mtgis package, as the build has recorded them."""
+"""The commands and layers of the mtgis package."""
 
 import json
 from pathlib import Path
 from typing import Any
+
+from .shared import catalog, palette
 
 FOLDER = Path(__file__).resolve().parents[1]
 ICON = str(FOLDER / "icon.svg")
@@ -11,29 +13,39 @@ _CONTRACT = json.loads((FOLDER / "contract.json").read_text(encoding="utf-8"))
 
 #: By their words, such as ``"model export"``.
 COMMANDS: dict[str, dict[str, Any]] = {" ".join(c["words"]): c for c in _CONTRACT["commands"]}
-LAYERS: dict[str, dict[str, Any]] = _CONTRACT["layers"]
-RASTER_SCALES: dict[str, dict[str, Any]] = _CONTRACT["raster_scales"]
+LAYERS, RASTERS = catalog.ALL_LAYERS, catalog.RASTERS
 REQUIREMENTS: list[str] = _CONTRACT["requirements"]
 #: Those of an extra, which the set-up can do without.
 SOLVER_REQUIREMENTS: list[str] = _CONTRACT["solver_requirements"]
 INSTALLED_BY_SETUP = {name.partition(">")[0] for name in REQUIREMENTS + SOLVER_REQUIREMENTS}
 #: The prefix of a modelled layer's name.
-MODELLED: str = _CONTRACT["modelled"]
+MODELLED = catalog.MODELLED
 GEOPACKAGE_FORMAT: int = _CONTRACT["geopackage_format"]
-INK: str = _CONTRACT["ink"]
+INK = palette.INK
 
 #: What layers are sliced by, with its unit.
 UNITS = {"period": "s", "depth": "m"}
+#: What each kind of layer or raster belongs to.
+SUBJECTS = {
+    name: subject
+    for subject, names in {
+        "survey": (*catalog.LAYERS, "interpolated"),
+        "comparison": catalog.COMPARISON_LAYERS,
+        "sp": (*catalog.SP_LAYERS, "potential"),
+        "model": (*catalog.MODEL_LAYERS, "slices", "model_conductance"),
+    }.items()
+    for name in names
+}
 
 
 def layer_names(subject: str) -> list[str]:
     """Return the layers of ``survey``, ``comparison``, ``sp`` or ``model``."""
-    return [name for name, row in LAYERS.items() if row["subject"] == subject]
+    return [name for name in LAYERS if SUBJECTS[name] == subject]
 
 
 def maps_of(subject: str) -> list[str]:
     """Return those of a subject's layers that have geometry."""
-    return [name for name in layer_names(subject) if LAYERS[name]["geometry"]]
+    return [name for name in layer_names(subject) if LAYERS[name].geometry]
 
 
 def option_of(command: str, name: str) -> dict[str, Any]:

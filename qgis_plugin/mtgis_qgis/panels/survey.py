@@ -93,7 +93,7 @@ class SurveyTab(Tab):
         box.setDefaultText("the usual ones")
         box.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         titles = {"default": "The usual ones", "all": "All"}
-        titles.update({name: LAYERS[name]["title"] for name in layer_names("survey")})
+        titles.update({name: LAYERS[name].title for name in layer_names("survey")})
         for name, title in titles.items():
             box.addItem(title, name)
 

@@ -133,7 +133,7 @@ class ViewTab(Tab):
         )
         ticked -= {BENEATH.get(kind) for kind in ticked}
         choices = {"": "several" if len(ticked) > 1 else "none"}
-        fill(self.glyphs, {**choices, **{k: LAYERS[k]["title"] for k in _GLYPHS if k in kinds}})
+        fill(self.glyphs, {**choices, **{k: LAYERS[k].title for k in _GLYPHS if k in kinds}})
         select(self.glyphs, ticked.pop() if len(ticked) == 1 else "")
         arrows = self._arrows()
         self.arrows.setChecked(any(layer in shown for layer in arrows))

@@ -9,7 +9,7 @@ from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import aligned, grid_size
 from mtgis.cli.values import given
 from mtgis.errors import listed
-from mtgis.layers.catalog import GRID_FORMATS
+from mtgis.layers.names import GRID_FORMATS
 
 #: Each column's heading, number format, and the size of the unit that it is printed in.
 _REPORT = {

@@ -9,7 +9,7 @@ from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import grid_size
 from mtgis.cli.values import given
 from mtgis.errors import listed
-from mtgis.layers.catalog import GRID_FORMATS
+from mtgis.layers.names import GRID_FORMATS
 
 COMMAND = Command(
     "Import a grid", MODELS,

@@ -13,8 +13,9 @@ from qgis.core import (
     QgsVectorLayerUtils,
 )
 
-from ..contract import FOLDER
+from ..contract import LAYERS
 from ..errors import PluginError
+from ..shared import document_of, styles
 from .sources import DRAWN, kind_of
 from .tree import Source, load
 
@@ -32,7 +33,7 @@ def load_bodies(project: QgsProject, path: Path) -> list[QgsVectorLayer]:
             is_new = source.layer_in(project) is None
             layers += load(project, [source])
             if is_new and not probe.loadDefaultStyle()[1]:
-                layers[-1].loadNamedStyle(str(FOLDER / f"lib/mtgis/bundled/styles/{kind}.qml"))
+                layers[-1].importNamedStyle(document_of(styles.vector_style(LAYERS[kind])))
     return layers
 
 

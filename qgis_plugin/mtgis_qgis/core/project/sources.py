@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry, QgsRasterLayer, QgsVectorLayer
 
-from ..contract import GEOPACKAGE_FORMAT, LAYERS, MODELLED, UNITS
+from ..contract import GEOPACKAGE_FORMAT, LAYERS, MODELLED
 from ..errors import PluginError
 
 #: The layers that users draw in.
@@ -132,12 +132,13 @@ def survey_stations(project: QgsProject) -> QgsVectorLayer:
 
 def axis_of(layer: QgsMapLayer) -> str | None:
     """Return ``period`` or ``depth`` for a vector layer that is sliced by it."""
-    return LAYERS.get(kind_of(layer), {}).get("axis")
+    row = LAYERS.get(kind_of(layer))
+    return row.axis.name if row and row.axis else None
 
 
 def is_glyph(layer: QgsMapLayer) -> bool:
     """Return whether a layer draws a shape at each station, which can be resized."""
-    return bool(LAYERS.get(kind_of(layer), {}).get("is_glyph"))
+    return kind_of(layer) in LAYERS and LAYERS[kind_of(layer)].is_glyph
 
 
 def is_geotiff(path: Path) -> bool:
@@ -206,10 +207,10 @@ def _facts(database: sqlite3.Connection) -> Iterator[tuple[str, Facts]]:
         "FROM mtgis_metadata JOIN gpkg_contents ON table_name = layer"
     )
     for name, file_format, writer, details in rows.fetchall():
-        axis, values = LAYERS.get(name, {}).get("axis"), []
+        axis, values = LAYERS[name].axis if name in LAYERS else None, []
         if axis:
             # The start of a slice's range has an index, which spares reading a large table.
-            firsts = f"SELECT min(rowid) FROM {name} GROUP BY {axis}_from_{UNITS[axis]}"
-            query = f"SELECT DISTINCT {axis}_{UNITS[axis]} FROM {name} WHERE rowid IN ({firsts})"
+            firsts = f"SELECT min(rowid) FROM {name} GROUP BY {axis.range_columns[0]}"
+            query = f"SELECT DISTINCT {axis.column} FROM {name} WHERE rowid IN ({firsts})"
             values = sorted(value for (value,) in database.execute(query) if value)
         yield name, Facts(json.loads(details), (file_format, writer), tuple(values))

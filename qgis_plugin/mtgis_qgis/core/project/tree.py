@@ -8,24 +8,18 @@ from typing import NamedTuple
 
 from qgis.core import QgsLayerTreeGroup, QgsMapLayer, QgsProject, QgsRasterLayer, QgsVectorLayer
 
-from ..contract import LAYERS, MODELLED, maps_of
+from ..contract import LAYERS, MODELLED, RASTERS, SUBJECTS, maps_of
 from ..errors import PluginError
 from .sources import ARROWS, file_of, is_compared, is_geotiff, layers_reading, manifest_of, table_of
 
 _MARK = "mtgis/role"
-_SUBJECTS = {
+_GROUPS = {
     "survey": "Magnetotellurics",
     "comparison": "Observed and modelled",
     "sp": "Self-potential",
     "model": "Model",
 }
-_RASTERS = {
-    "interpolated": {"title": "Interpolated", "subject": "survey"},
-    "potential": {"title": "Self-potential raster", "subject": "sp"},
-    "slices": {"title": "Model slices", "subject": "model"},
-    "model_conductance": {"title": "Model conductance", "subject": "model"},
-}
-_KINDS = {**LAYERS, **_RASTERS}
+_KINDS = {**LAYERS, **RASTERS}
 #: The layers that belong on top of another.
 BENEATH = {"ellipse_errors": "resistivity_ellipses", "bahr_fans": "band_ellipses"}
 #: From the top down. The self-potential layers are listed from the bottom up.
@@ -34,7 +28,7 @@ _ORDER = list(
         [
             "stations", *ARROWS, *BENEATH, *maps_of("comparison"),
             *maps_of("survey"), *reversed(maps_of("sp")),
-            "faults", "bodies", "model_grid", *_RASTERS, *LAYERS,
+            "faults", "bodies", "model_grid", *RASTERS, *LAYERS,
         ]
     )
 )  # fmt: skip
@@ -60,13 +54,13 @@ class Source(NamedTuple):
     @property
     def is_raster(self) -> bool:
         """Whether it is a GeoTIFF."""
-        return self.kind in _RASTERS
+        return self.kind in RASTERS
 
     @property
     def title(self) -> str:
         """Its name in the layer tree."""
         is_own = self.kind == "interpolated" and self.path.stem not in ("", "OUTPUT")
-        return self.path.stem if is_own else _KINDS[self.kind]["title"]
+        return self.path.stem if is_own else _KINDS[self.kind].title
 
     def layer_in(self, project: QgsProject) -> QgsMapLayer | None:
         """Return the layer that shows it already."""
@@ -85,7 +79,7 @@ def sources_in(files: Iterable[str | Path], subject: str | None = None) -> Itera
         elif path.suffix.lower() in (".shp", ".geojson"):
             names = [name for name in LAYERS if path.stem.endswith(f"_{name}")]
             found = [Source(path, "", name) for name in sorted(names, key=len)[-1:]]
-        yield from (source for source in found if subject in (None, _KINDS[source.kind]["subject"]))
+        yield from (source for source in found if subject in (None, SUBJECTS[source.kind]))
 
 
 def load(project: QgsProject, sources: Iterable[Source]) -> list[QgsMapLayer]:
@@ -115,10 +109,10 @@ def adopt_crs(project: QgsProject, layer: QgsMapLayer) -> None:
 
 def place(project: QgsProject, layer: QgsMapLayer, kind: str) -> None:
     """Give a new layer its place in the tree, in place of any that Processing gave it."""
-    subject = "comparison" if is_compared(layer) else _KINDS[kind]["subject"]
+    subject = "comparison" if is_compared(layer) else SUBJECTS[kind]
     root = project.layerTreeRoot()
     earlier = root.findLayer(layer.id())
-    group = _group(_group(root, "mtgis", "mtgis", 0), subject, _SUBJECTS[subject])
+    group = _group(_group(root, "mtgis", "mtgis", 0), subject, _GROUPS[subject])
     if any(node.name() == layer.name() and node is not earlier for node in group.findLayers()):
         layer.setName(f"{layer.name()} ({getattr(file_of(layer), 'stem', '')})")
     node = group.insertLayer(_position(group, _ORDER, kind), layer)
@@ -180,7 +174,7 @@ def _group(
     if group is not None:
         return group
     if position is None:
-        position = _position(parent, list(_SUBJECTS), role)
+        position = _position(parent, list(_GROUPS), role)
     group = parent.insertGroup(position, name)
     group.setCustomProperty(_MARK, role)
     return group

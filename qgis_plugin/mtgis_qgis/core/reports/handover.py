@@ -27,7 +27,7 @@ from qgis.core import (
 )
 from qgis.PyQt.QtXml import QDomDocument
 
-from ..contract import LAYERS, UNITS, slice_label
+from ..contract import LAYERS, SUBJECTS, UNITS, slice_label
 from ..errors import CancelledError, PluginError
 from ..project import view
 from ..project.sources import (
@@ -138,10 +138,10 @@ def _chosen(project: QgsProject, current_only: bool) -> Iterator[QgsMapLayer]:
     """Yield the visible maps, and the tables of mtgis that lie in the same files."""
     shown = [layer for layer in visible_layers(project) if layer.isSpatial()]
     yield from (layer for layer in shown if isinstance(layer, (QgsVectorLayer, QgsRasterLayer)))
-    made = {(file_of(layer), LAYERS.get(kind_of(layer), {}).get("subject")) for layer in shown}
+    made = {(file_of(layer), SUBJECTS.get(kind_of(layer))) for layer in shown}
     for layer in () if current_only else project.mapLayers().values():
         row = LAYERS.get(kind_of(layer))
-        if row and not row["geometry"] and (file_of(layer), row["subject"]) in made:
+        if row and not row.geometry and (file_of(layer), SUBJECTS[row.name]) in made:
             yield layer
 
 

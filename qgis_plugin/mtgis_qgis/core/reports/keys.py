@@ -17,9 +17,10 @@ from qgis.core import (
 from qgis.PyQt.QtCore import QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 
-from ..contract import INK, LAYERS, MODELLED, RASTER_SCALES, slice_label
+from ..contract import INK, LAYERS, MODELLED, RASTERS, slice_label
 from ..project import view
 from ..project.sources import ARROWS, axis_of, band_depths, facts_of, file_of, is_glyph, kind_of
+from ..shared import palette
 from .painting import write
 
 #: All lengths here are in mm.
@@ -59,7 +60,7 @@ class Key:
             kind, is_modelled = kind_of(layer), kind_of(layer).startswith(MODELLED)
             if is_modelled and (file_of(layer), kind.removeprefix(MODELLED)) in twins:
                 continue  # it is explained with its observed twin
-            if kind in RASTER_SCALES:
+            if kind in RASTERS:
                 self._add_raster(layer, kind, depth)
             elif is_glyph(layer):
                 resizes = view.follows(layer, "@mtgis_scale")
@@ -104,30 +105,28 @@ class Key:
             for label, symbol in view.symbols_of(layer).items()
         }
         if "unit_length_m" in key:
-            self._heading(f"{row['title']} ({view.convention(layer).capitalize()})")
+            self._heading(f"{row.title} ({view.convention(layer).capitalize()})")
             self._add_arrows(colours, key["unit_length_m"] * mm_per_metre)
             self.explained.append(layer)
         elif "radius_m" in key:
-            self._heading(row["title"])
+            self._heading(row.title)
             self._add_ellipse(key, mm_per_metre, "a negative axis" in colours)
         elif "length_m" in key:
-            self._heading(
-                f"{row['title']} ({'logarithmic' if key['scale'] == 'log' else 'linear'})"
-            )
+            self._heading(f"{row.title} ({'logarithmic' if key['scale'] == 'log' else 'linear'})")
             self._add_stars(key, key["length_m"] * mm_per_metre)
-        elif row["scale"]:
-            self._heading(row["title"])
+        elif isinstance(row.colours, palette.Scale):
+            self._heading(row.title)
             texts = ("bars: along E of xy and yx", "ring: their mean; dotted: poor fit")
             self.rows += map(_Row, texts if kind_of(layer) == "conductance" else ())
         elif hasattr(layer.renderer(), "rootRule"):
-            self._heading(row["title"])
+            self._heading(row.title)
             self._add_lines(view.symbols_of(layer))
             self.explained.append(layer)
-        if row["scale"]:
-            self._add_bar(layer, row["scale"], colours)
+        if isinstance(row.colours, palette.Scale):
+            self._add_bar(layer, row.colours, colours)
 
     def _add_modelled(self, layer: QgsMapLayer) -> None:
-        is_ring = LAYERS[kind_of(layer)]["geometry"] == "Polygon"
+        is_ring = LAYERS[kind_of(layer)].geometry == "Polygon"
         look = "hollow arrows" if kind_of(layer) in ARROWS else "outlines" if is_ring else "dots"
         self.rows.append(_Row(f"{look}: modelled, same scale"))
         self.explained.append(layer)
@@ -138,7 +137,7 @@ class Key:
             band = view.shown_band(layer) if depth is None else view.band_at(layer, depth)
             title = f"Model, {' to '.join(slice_label('depth', end) for end in bands[band - 1])}"
         self._heading(title)
-        self._add_bar(layer, RASTER_SCALES[kind], dict(layer.renderer().legendSymbologyItems()))
+        self._add_bar(layer, RASTERS[kind].colours, dict(layer.renderer().legendSymbologyItems()))
 
     def _add_arrows(self, colours: Mapping[str, QColor], unit: float) -> None:
         magnitude = min(round_below(18 / unit), 1)
@@ -208,21 +207,19 @@ class Key:
         if not samples:
             self.rows.append(_Row("zoom out for the rays' scale"))
 
-    def _add_bar(
-        self, layer: QgsMapLayer, scale: Mapping[str, Any], colours: Mapping[str, QColor]
-    ) -> None:
+    def _add_bar(self, layer: QgsMapLayer, scale: Any, colours: Mapping[str, QColor]) -> None:
         """The bar has the layer's own colours, and is left out if the user changed the classes."""
-        if not set(scale["labels"]) <= colours.keys():
+        if not set(scale.labels) <= colours.keys():
             return
         self.explained.append(layer)
-        fills = [colours[label] for label in scale["labels"]]
-        looks = [*scale["labels"], *(fill.name() for fill in fills)]
+        fills = [colours[label] for label in scale.labels]
+        looks = [*scale.labels, *(fill.name() for fill in fills)]
         if looks in self._bars:
-            self.rows.append(_Row(f"{scale['title']}: colours as above"))
+            self.rows.append(_Row(f"{scale.title}: colours as above"))
             return
         self._bars.append(looks)
         step = (WIDTH - 2 * _MARGIN) / len(fills)
-        ticks = [f"{value:g}" for value in scale["breaks"]]
+        ticks = [f"{value:g}" for value in scale.breaks]
         every, size = (2, 2.4) if max(map(len, ticks)) > 4 else (1, 2.0)
         first = ticks.index("1") % every if "1" in ticks else 0
 
@@ -234,7 +231,7 @@ class Key:
             for index in range(first, len(ticks), every):
                 write(painter, (index + 1) * step, 1.5, ticks[index], size, align=0.5)
 
-        self.rows += [_Row(scale["heading"]), _Row("", draw, height=6.4)]
+        self.rows += [_Row(scale.heading), _Row("", draw, height=6.4)]
 
 
 def round_below(value: float) -> float:

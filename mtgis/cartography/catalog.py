@@ -1,11 +1,12 @@
 """The one table of layers, which the API, the command line, the styles and the docs all read."""
 
-from collections.abc import Iterable, Mapping
+from __future__ import annotations
+
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 
-from mtgis.errors import UsageError
-from mtgis.layers import palette
+from . import palette
 
 
 @dataclass(frozen=True)
@@ -144,6 +145,9 @@ MODEL_LAYERS = {
         LayerType("model_grid", "Model grid", "LineString"),
     )
 }
+#: The columns of a body that describe its lamellae.
+LAMELLA_KEYS = ("lamella_resistivity", "lamella_azimuth_deg", "lamella_width_m",
+                "lamella_spacing_m")  # fmt: skip
 #: The layers of a self-potential survey, the lowest first.
 SP_LAYERS = {
     layer.name: layer
@@ -161,31 +165,15 @@ SP_LAYERS = {
     )
 }
 ALL_LAYERS = LAYERS | COMPARISON_LAYERS | MODEL_LAYERS | SP_LAYERS
-#: The formats of 3D grids. The first four can be read too.
-GRID_FORMATS = ("modem", "mackie", "mackie-codes", "winglink", "ubc", "vtk", "geotiff")
-PLOT_PANELS = ("resistivity", "phase", "tipper", "strike", "skew", "rose", "rho_star", "bostick",
-               "models", "stars")  # fmt: skip
-SECTION_PANELS = ("rho_xy", "phase_xy", "rho_yx", "phase_yx", "rho_det", "phase_det", "swift_skew",
-                  "bahr_skew", "ellipses", "model")  # fmt: skip
-
-
-def chosen_names(names: str | Iterable[str], known: Iterable[str], noun: str) -> list[str]:
-    """Return those of the known names that ``"a,b"`` or ``"all"`` asks for, in their own order."""
-    known, given = list(known), names.split(",") if isinstance(names, str) else names
-    wanted = {name.strip().lower() for name in given} - {""}
-    if unknown := sorted(wanted - {"all", *known}) or [""] * (not wanted):
-        raise UsageError(f"there is no {noun} {unknown[0]!r}; choose from all, {', '.join(known)}")
-    return [name for name in known if wanted & {name, "all"}]
-
-
-def layer_types(names: str | Iterable[str] | None = None) -> list[LayerType]:
-    """Return the named layers in the table's order: ``"all"``, ``"a,b"``, or the default set."""
-    given = ["default"] if names is None else names.split(",") if isinstance(names, str) else names
-    wanted = {name.strip().lower() for name in given} - {""}
-    if unknown := sorted(wanted - {"all", "default", *LAYERS}):
-        raise UsageError(f"there is no layer {unknown[0]!r}; choose from all, {', '.join(LAYERS)}")
-    return [
-        layer
-        for layer in LAYERS.values()
-        if wanted & {layer.name, "all"} or (layer.default and "default" in wanted)
-    ]
+#: The GeoTIFFs that mtgis writes.
+RASTERS = {
+    layer.name: layer
+    for layer in (
+        LayerType("interpolated", "Interpolated", None),
+        LayerType("potential", "Self-potential raster", None, None, "potential_mv",
+                  palette.POTENTIAL),
+        LayerType("slices", "Model slices", None, None, "resistivity", palette.RESISTIVITY),
+        LayerType("model_conductance", "Model conductance", None, None, "conductance_s",
+                  palette.CONDUCTANCE),
+    )
+}  # fmt: skip

@@ -1,10 +1,12 @@
 """The parts of a QML file: symbols, rules and labels."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from xml.etree.ElementTree import Element, SubElement
 
-from mtgis.layers import palette
-from mtgis.layers.catalog import LayerType
+from .. import palette
+from ..catalog import LayerType
 
 WHITE = "#ffffff"
 
@@ -61,7 +63,7 @@ def line(colour: str, width: float, dashes: str = "solid") -> Element:
 
 
 def class_filters(layer: LayerType, scale: palette.Scale) -> Iterator[str]:
-    for low, high in zip((None, *scale.breaks), (*scale.breaks, None), strict=True):
+    for low, high in zip((None, *scale.breaks), (*scale.breaks, None)):
         bounds = [(">=", low), ("<", high)]
         tests = [f'"{layer.colour_by}" {sign} {edge:g}' for sign, edge in bounds if edge]
         yield " AND ".join(tests + ['NOT "negative"'] * layer.signed)

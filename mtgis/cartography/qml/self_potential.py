@@ -1,11 +1,13 @@
 """The styles of the self-potential layers."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement
 
-from mtgis.layers import palette
-from mtgis.layers.catalog import LayerType
-from style_parts.qml import (
+from .. import palette
+from ..catalog import LayerType
+from .parts import (
     WHITE,
     Rule,
     add_labels,
@@ -40,7 +42,7 @@ def turned_by_error(sign: str) -> Element:
 def rules(layer: LayerType) -> Iterator[Rule]:
     if isinstance(layer.colours, palette.Scale):
         dots = (marker("circle", 1.4, colour, palette.INK) for colour in layer.colours.colours)
-        yield from zip(layer.colours.labels, class_filters(layer, layer.colours), dots, strict=True)
+        yield from zip(layer.colours.labels, class_filters(layer, layer.colours), dots)
     elif layer.colours:
         for sign, category in layer.colours.items():
             shade = symbol("fill", fill(category.colour, palette.INK, 0.1))

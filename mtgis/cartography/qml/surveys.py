@@ -1,11 +1,13 @@
 """The styles of the MT layers."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element, SubElement
 
-from mtgis.layers import palette
-from mtgis.layers.catalog import Axis, LayerType
-from style_parts.qml import (
+from .. import palette
+from ..catalog import Axis, LayerType
+from .parts import (
     WHITE,
     Rule,
     add_expressions,
@@ -42,7 +44,7 @@ def hollow_arrow(colour: str) -> Element:
     shape = symbol_layer("ArrowLine", outline, is_curved=0, is_repeated=0, **sizes)
     keys = ("arrowWidth", "arrowStartWidth", "arrowHeadLength", "arrowHeadThickness")
     share = 'clamp(0.3, coalesce(try("magnitude"), 1) / 0.1, 1)'
-    add_expressions(shape, {k: f"{v} * {share}" for k, v in zip(keys, sizes.values(), strict=True)})
+    add_expressions(shape, {k: f"{v} * {share}" for k, v in zip(keys, sizes.values())})
     return symbol("line", shape)
 
 
@@ -73,8 +75,8 @@ def rules(layer: LayerType) -> Iterator[Rule]:
     if layer.categories:
         return
     if isinstance(layer.colours, palette.Scale):
-        classes = zip(layer.colours.labels, layer.colours.colours, strict=True)
-        for (label, colour), test in zip(classes, class_filters(layer, layer.colours), strict=True):
+        classes = zip(layer.colours.labels, layer.colours.colours)
+        for (label, colour), test in zip(classes, class_filters(layer, layer.colours)):
             if layer.is_modelled:
                 yield label, test, modelled_symbol(layer, colour)
             elif layer.geometry == "Polygon":
@@ -168,7 +170,7 @@ def add_rule_renderer(root: Element, layer: LayerType) -> None:
         ),
     )
     for rule in top:
-        if rule.get("label") in looks and not looks[rule.get("label")].shown:
+        if rule.get("label") in looks and not looks[rule.get("label", "")].shown:
             rule.set("checkstate", "0")
     variables |= {"mtgis_scale_default": "1", "mtgis_max_error_default": "1e30"}
     if layer.is_arrow:

@@ -1,11 +1,13 @@
 """The styles of bodies and of a grid's lines."""
 
+from __future__ import annotations
+
 from xml.etree.ElementTree import Element, SubElement
 
-from mtgis.layers import palette
-from mtgis.layers.catalog import LayerType
-from style_parts.body_form import add_form
-from style_parts.qml import (
+from .. import palette
+from ..catalog import LayerType
+from .body_form import add_form
+from .parts import (
     add_labels,
     add_order,
     add_plain_rules,
@@ -26,7 +28,7 @@ def add_bodies(root: Element, layer: LayerType, scale: palette.Scale) -> None:
         element.set("alpha", "0.65")
         return element
 
-    classes = zip(scale.labels, class_filters(layer, scale), map(drawn, scale.colours), strict=True)
+    classes = zip(scale.labels, class_filters(layer, scale), map(drawn, scale.colours))
     add_plain_rules(
         root, [*classes, ("no resistivity yet", "ELSE", drawn(palette.NO_CLASS, "dash"))]
     )

@@ -1,9 +1,11 @@
 """The form in which a body is digitised: titles with units, defaults and constraints."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 from xml.etree.ElementTree import Element, SubElement
 
-from mtgis.model.bodies import LAMELLA_KEYS
+from ..catalog import LAMELLA_KEYS
 
 
 class Field(NamedTuple):

@@ -1,1 +1,0 @@
-"""The code behind ``make_styles.py``."""
