@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from . import palette
+from .numbers import distance_label, spoken
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,10 @@ class Axis:
     def label(self, value: float) -> str:
         """Return a value with its unit, to four digits or to a whole number."""
         return f"{value:{'.0f' if value >= 1000 else '.4g'}} {self.unit}"
+
+    def spoken(self, value: float) -> str:
+        """Return a value as a map's title has it: ``4.6 km``, ``100 s``."""
+        return distance_label(value) if self.unit == "m" else f"{spoken(value)} {self.unit}"
 
 
 PERIOD = Axis("period", "s")
@@ -129,6 +134,14 @@ COMPARISON_LAYERS = {
                 LAYERS[name], name=MODELLED + name, title=f"Modelled {LAYERS[name].title.lower()}"
             )
             for name in (*COMPARED, "soundings")
+        ),
+        LayerType(
+            "residual_phase_tensors",
+            "Residual phase tensors",
+            "Polygon",
+            PERIOD,
+            "residual_percent",
+            palette.RESIDUAL,
         ),
         LayerType("misfit", "Misfit", "Polygon", PERIOD, "rms", palette.MISFIT),
         LayerType(

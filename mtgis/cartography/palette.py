@@ -1,20 +1,55 @@
-"""The colours that the QGIS styles, the figures and KML share. All are colour-blind safe.
+"""Ramps, classes and categories of colour.
 
-The classes are fixed, so that a colour means the same at every period and in every survey.
-The ramps are ColorBrewer's RdYlBu and PuOr (Cynthia Brewer); the others are Okabe and Ito's.
+Colour-blind readers can tell all classes of a ramp apart, and none is white or grey, which stand
+for missing values. The categories have Okabe and Ito's colours. The fixed scales serve where there
+are no data to fit one to.
 """
 
-from dataclasses import dataclass
-from itertools import pairwise
+from __future__ import annotations
 
-INK = "#1a1a1a"
-#: For a glyph whose value has no class: a negative resistivity or phase.
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .numbers import plain
+
+INK, WHITE = "#1a1a1a", "#ffffff"
+#: For a symbol whose value has no class: a negative resistivity or phase.
 NO_CLASS = "#8c8c8c"
 
-_RED_TO_BLUE = ("#a50026", "#d73027", "#f46d43", "#fdae61", "#fee090", "#ffffbf", "#e0f3f8",
-                "#abd9e9", "#74add1", "#4575b4", "#313695")  # fmt: skip
-_PURPLE_TO_ORANGE = ("#542788", "#8073ac", "#b2abd2", "#d8daeb", "#f7f7f7", "#fee0b6", "#fdb863",
-                     "#e08214", "#b35806")  # fmt: skip
+RED_TO_BLUE = ("#8f0a26", "#cc3327", "#f0753a", "#fbb246", "#f7e663", "#b4e6cf", "#6fc3e0",
+               "#418fcc", "#3359b0", "#27257a")  # fmt: skip
+BLUE_TO_RED = RED_TO_BLUE[::-1]
+PURPLE_TO_YELLOW = ("#35146e", "#6f23a0", "#a93a97", "#d65f78", "#f28c57", "#fcbd3f", "#f5ee5e")
+#: For quantities that run from low to high.
+SEQUENTIAL = ("#f5ee7a", "#b2dc82", "#62c2a0", "#319bb8", "#2a6cb0", "#293f94", "#141a52")
+#: For directions: its two ends meet.
+CYCLIC = ("#f5e08a", "#f0a03c", "#b35806", "#3b2a3f", "#6a3fb0", "#a9b4e8")
+
+
+def faded(opacity: float) -> tuple[float, float]:
+    """Return the opacity and the saturation that a picture gets as a base map of an opacity.
+
+    It fades faster than areas of one colour, since it has darker and stronger ones.
+    """
+    return float(opacity**1.5), opacity
+
+
+def shade(ramp: Sequence[str], share: float) -> str:
+    """Return the colour at a share of a ramp's length."""
+    place = min(max(share, 0), 1) * (len(ramp) - 1)
+    index = min(int(place), len(ramp) - 2)
+    return mixed(ramp[index], ramp[index + 1], place - index)
+
+
+def shades(ramp: Sequence[str], count: int) -> tuple[str, ...]:
+    """Return colours evenly spread over a ramp."""
+    return tuple(shade(ramp, index / (count - 1)) for index in range(count))
+
+
+def mixed(first: str, second: str, share: float) -> str:
+    """Return a colour with a share of a second one."""
+    parts = zip(bytes.fromhex(first[1:]), bytes.fromhex(second[1:]))
+    return "#" + bytes(round(a + share * (b - a)) for a, b in parts).hex()
 
 
 @dataclass(frozen=True)
@@ -35,8 +70,10 @@ class Scale:
     def labels(self) -> list[str]:
         """The classes in words, with the unit."""
         unit = self.unit if self.unit == "°" else f" {self.unit}".rstrip()
-        inner = (f"{low:g} – {high:g}{unit}" for low, high in pairwise(self.breaks))
-        return [f"< {self.breaks[0]:g}{unit}", *inner, f"≥ {self.breaks[-1]:g}{unit}"]
+        edges = [plain(edge) for edge in self.breaks]
+        dash = " to " if self.breaks[0] < 0 else " – "
+        inner = (f"{low}{dash}{high}{unit}" for low, high in zip(edges, edges[1:]))
+        return [f"< {edges[0]}{unit}", *inner, f"≥ {edges[-1]}{unit}"]
 
 
 @dataclass(frozen=True)
@@ -53,38 +90,36 @@ class Category:
     shown: bool = True
 
 
-RESISTIVITY = Scale(
-    "Resistivity", "Ω m", (0.3, 1, 3, 10, 30, 100, 300, 1000, 3000, 10000), _RED_TO_BLUE
-)
-CONDUCTIVITY = Scale(
-    "Conductivity",
-    "S/m",
-    (0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03, 0.1, 0.3, 1, 3),
-    _RED_TO_BLUE[::-1],
-)
-CONDUCTANCE = Scale(
-    "Conductance", "S", (1, 3, 10, 30, 100, 300, 1000, 3000, 10000, 30000), _RED_TO_BLUE[::-1]
-)
-PHASE = Scale("Minimum phase", "°", (10, 20, 30, 40, 50, 60, 70, 80), _PURPLE_TO_ORANGE)
+def _fixed(title: str, unit: str, ramp: Sequence[str], *breaks: float) -> Scale:
+    return Scale(title, unit, breaks, shades(ramp, len(breaks) + 1))
 
-#: Phases outside the quadrant get colours that no other has.
-ANY_PHASE = Scale("Phase", "°", tuple(range(0, 91, 10)), ("#8c8c8c", *_PURPLE_TO_ORANGE, INK))
-#: ColorBrewer's YlGnBu, for quantities that run from low to high.
-SEQUENTIAL = ("#ffffd9", "#edf8b1", "#c7e9b4", "#7fcdbb", "#41b6c4", "#1d91c0", "#225ea8",
-              "#253494", "#081d58")  # fmt: skip
-SKEW = Scale("Skew", "", (0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.6, 1), SEQUENTIAL)
-MISFIT = Scale("Misfit, rms", "", (0.7, 1, 1.5, 2, 3, 5, 7, 10), SEQUENTIAL)
-#: For directions: its two ends meet.
-CYCLIC = ("#f7f7f7", "#fdb863", "#b35806", "#3b2a3f", "#542788", "#b2abd2")
 
-POTENTIAL = Scale("Potential", "mV", (-300, -100, -30, -10, -3, 3, 10, 30, 100, 300), _RED_TO_BLUE)
+# fmt: off
+RESISTIVITY = _fixed("Resistivity", "Ω m", RED_TO_BLUE, 0.3, 1, 3, 10, 30, 100, 300, 1000, 3000,
+                     10000)
+CONDUCTIVITY = _fixed("Conductivity", "S/m", BLUE_TO_RED, 0.0001, 0.0003, 0.001, 0.003, 0.01, 0.03,
+                      0.1, 0.3, 1, 3)
+CONDUCTANCE = _fixed("Conductance", "S", BLUE_TO_RED, 1, 3, 10, 30, 100, 300, 1000, 3000, 10000,
+                     30000)
+PHASE = _fixed("Minimum phase", "°", PURPLE_TO_YELLOW, 10, 20, 30, 40, 50, 60, 70, 80)
+MISFIT = _fixed("Misfit, rms", "", SEQUENTIAL, 0.7, 1, 1.5, 2, 3, 5, 7, 10)
+RESIDUAL = _fixed("Residual", "%", SEQUENTIAL, 2, 5, 10, 20, 30, 50, 100)
+POTENTIAL = _fixed("Potential", "mV", RED_TO_BLUE, -300, -100, -30, -10, -3, 3, 10, 30, 100, 300)
+# fmt: on
 
+#: How much of a raster's colour shows: of mtgis's own, and of a base map.
+RASTER_OPACITY, BASEMAP_OPACITY = 0.6, 0.5
+BASEMAP_LINE, BASEMAP_AREA = "#4d3f35", "#e6e0d4"
+#: For the units of a geological map. They are muted, so that the symbols stand out.
+UNIT_COLOURS = ("#e4dfd0", "#dfb6bd", "#b5cfb0", "#9a97a8", "#a9c6cf", "#d9bd8f", "#c9b3d6",
+                "#c5cc8f", "#c49f8d", "#8fbfb2", "#ecd3c0", "#aab4d9", "#b9b9b9", "#b08fa0",
+                "#8fa683", "#e6de9c")  # fmt: skip
 CONTOUR, SP_STRIKE = "#5c5c5c", "#542788"
 WIGGLE_SIGNS = {
     "negative": Category("negative", "#d55e00"),
     "positive": Category("positive", "#56b4e9"),
 }
-ARROW_PARTS = {"real": Category("real", INK), "imag": Category("imaginary", "#009e73")}
+ARROW_PARTS = {"real": Category("real", INK), "imag": Category("imaginary", "#007a55")}
 STRIKE_METHODS = {
     "swift": Category("Swift", "#0072b2"),
     "bahr": Category("Bahr", "#d55e00"),
