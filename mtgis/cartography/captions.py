@@ -1,0 +1,77 @@
+"""The words around a map: the title of each panel, and the caption."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from .catalog import DEPTH, PERIOD, RASTERS
+from .numbers import interval_label, plain
+
+_CONVENTIONS = {
+    "wiese": "Real arrows point away from conductors (Wiese).",
+    "parkinson": "Real arrows point towards conductors (Parkinson).",
+}
+
+
+def level_label(datum_m: float | None) -> str:
+    """Return what a depth counts from: the ground, or a model's datum at this elevation."""
+    if datum_m is None:
+        return "below ground"
+    return f"below the model's datum ({plain(round(datum_m))} m a.s.l.)" if datum_m else (
+        "below the model's datum")  # fmt: skip
+
+
+def view_title(
+    period: float | None, depth: float | None, datum_m: float | None, band: str = ""
+) -> str:
+    """Return ``Period 100 s, depth 4.6 km below ground``."""
+    parts = [
+        f"period {PERIOD.spoken(period)}" if period is not None else "",
+        f"depth {DEPTH.spoken(depth)} {level_label(datum_m)}" if depth is not None else "",
+        band,
+    ]
+    text = ", ".join(filter(None, parts))
+    return text[:1].upper() + text[1:]
+
+
+def raster_heading(kind: str, band: tuple[float, float] | None, subject: str = "") -> str:
+    """Return a raster's heading in a key, with a model's depths if all maps share them."""
+    name = {"slices": "Model", "potential": "Self-potential"}.get(kind, RASTERS[kind].title)
+    return ", ".join(filter(None, (name, band and interval_label(*band), subject)))
+
+
+def strike_label(azimuth_deg: float, error_deg: float | None) -> str:
+    """Return a strike with its error, if it has one."""
+    if error_deg and error_deg > 0:
+        return f"{azimuth_deg:.1f}° ± {max(error_deg, 0.1):.1f}°"
+    return f"{azimuth_deg:g}°"
+
+
+def caption(
+    crs: str,
+    turn_deg: float,
+    survey: Mapping[str, Any] | None,
+    convention: str | None,
+    max_error: float | None = None,
+) -> str:
+    """Return the line below a map. `survey` is the entry of its stations, if it has any."""
+    options = (survey or {}).get("options", {})
+    limit = min(filter(None, (max_error, options.get("max_error"))), default=None)
+    mended = (survey or {}).get("mended")
+    sentences = [
+        f"{crs}.",
+        "N is true north" + "; the map is turned to fit the page" * bool(turn_deg) + ".",
+        _CONVENTIONS.get(convention or "", ""),
+        f"Values with errors over {limit:g} are left out." if limit else "",
+        f"Mended on reading: {mended} of the stations." if mended else "",
+        "No edits were applied." * (survey is not None and not mended),
+    ]
+    return " ".join(filter(None, sentences))
+
+
+def with_convention(text: str, convention: str | None) -> str:
+    """Return a caption, after the arrows have been reversed."""
+    for sentence in _CONVENTIONS.values():
+        text = text.replace(sentence, _CONVENTIONS.get(convention or "", sentence))
+    return text
