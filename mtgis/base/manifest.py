@@ -67,7 +67,11 @@ def write_manifest(
         f"CREATE TABLE IF NOT EXISTS {TABLE} (layer TEXT PRIMARY KEY, "
         "format_version INTEGER NOT NULL, mtgis_version TEXT NOT NULL, details TEXT NOT NULL)"
     )
-    # Listed as an extension, not as contents, so that QGIS does not offer it as a layer.
+    # As an extension with a type of its own; GDAL would offer an unlisted table as a layer.
+    database.execute(
+        "INSERT OR IGNORE INTO gpkg_contents (table_name, data_type, identifier) VALUES (?, ?, ?)",
+        (TABLE, TABLE, TABLE),
+    )
     database.execute(
         "CREATE TABLE IF NOT EXISTS gpkg_extensions (table_name TEXT, column_name TEXT, "
         "extension_name TEXT NOT NULL, definition TEXT NOT NULL, scope TEXT NOT NULL, "

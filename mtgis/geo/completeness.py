@@ -10,10 +10,10 @@ import pandas
 from mtgis.base.manifest import opened, quoted, table_names
 
 
-def is_complete(path: Path, layer: str | None, frame: pandas.DataFrame) -> bool:
+def is_complete(path: Path, layer: str | None, frame: pandas.DataFrame, is_indexed: bool) -> bool:
     """Return whether a GeoPackage's layer, a Shapefile or a GeoJSON file holds all of a frame."""
     if path.suffix.lower() == ".gpkg":
-        return _has_all_rows(path, layer or path.stem, frame)
+        return _has_all_rows(path, layer or path.stem, frame, is_indexed)
     if path.suffix.lower() == ".shp":
         return _has_all_records(path, len(frame))
     with path.open("rb") as file:
@@ -21,9 +21,9 @@ def is_complete(path: Path, layer: str | None, frame: pandas.DataFrame) -> bool:
         return file.read().replace(b"\r", b"").endswith(b"\n}\n")
 
 
-def _has_all_rows(path: Path, layer: str, frame: pandas.DataFrame) -> bool:
+def _has_all_rows(path: Path, layer: str, frame: pandas.DataFrame, is_indexed: bool) -> bool:
     wanted = {layer: len(frame)}
-    if "geometry" in frame:
+    if is_indexed and "geometry" in frame:
         wanted[f"rtree_{layer}_geom_rowid"] = int(np.sum(~(frame.geometry.isna() | frame.is_empty)))
     with opened(path) as database:
         return {name.lower() for name in wanted} <= table_names(database) and all(

@@ -105,3 +105,9 @@ def _gauss_krueger(longitude: float, latitude: float) -> CRS:
     crs = CRS(ProjectedCRS(conversion, f"WGS 84 / 3° Gauss-Krüger zone {zone}", geodetic_crs=WGS84))
     notify(f"the survey is outside Germany; using {crs.name}. For a national grid, give its EPSG")
     return crs
+
+
+def crs_label(crs: CRS) -> str:
+    """Return a CRS's name, with its code if it has one."""
+    code = crs.to_authority(min_confidence=100)
+    return f"{crs.name} ({code[0]}:{code[1]})" if code else str(crs.name)

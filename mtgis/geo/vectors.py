@@ -62,7 +62,8 @@ def write_vector(frame: geopandas.GeoDataFrame, path: Path, **options: Any) -> N
         raise OutputError(f"cannot write {path.name}: {error}") from None
     finally:
         pyogrio.set_gdal_config_options(before)
-    if not is_complete(path, options.get("layer"), frame):
+    is_indexed = options.get("layer_options", {}).get("SPATIAL_INDEX") != "NO"
+    if not is_complete(path, options.get("layer"), frame, is_indexed):
         raise OutputError(f"cannot write {path.name}: it is cut short; is the disk full?")
 
 
@@ -96,6 +97,9 @@ def in_wgs84(frame: geopandas.GeoDataFrame) -> geopandas.GeoDataFrame:
         frame.geometry.to_numpy(),
         lambda points: np.column_stack(projection.to_geographic(*points.T)),
     )
-    result = geopandas.GeoDataFrame(frame.drop(columns="geometry"), geometry=geometry, crs=WGS84)
-    result.attrs = frame.attrs
+    columns = frame.drop(columns=["geometry", "drawn_dx", "drawn_dy"], errors="ignore")
+    result = geopandas.GeoDataFrame(columns, geometry=geometry, crs=WGS84)
+    result.attrs = dict(frame.attrs)
+    if "drawn" in frame.attrs:  # shifts and rooms are in the units of the CRS
+        result.attrs["drawn"] = frame.attrs["drawn"] | {"moved": False, "room": None}
     return result

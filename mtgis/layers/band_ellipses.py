@@ -4,7 +4,7 @@ import geopandas
 import numpy as np
 
 from mtgis.layers.bands import Bands
-from mtgis.layers.columns import count_nulls, drawn_axes
+from mtgis.layers.columns import anisotropy_column, count_nulls, drawn_axes
 from mtgis.layers.conductivity_ellipses import KEY, RADIUS
 from mtgis.layers.context import MapContext
 from mtgis.tensor.algebra import without_singular
@@ -31,6 +31,7 @@ def build(context: MapContext) -> geopandas.GeoDataFrame:
         "sigma_mean": ellipse.mean,
         "azimuth_deg": ellipse.azimuth_deg,
         "capped": capped,
+        **anisotropy_column(ellipse),
     }
     azimuth = np.where(
         minor > 0.99 * major, np.nan_to_num(ellipse.azimuth_deg), ellipse.azimuth_deg

@@ -5,10 +5,13 @@ from importlib import import_module
 from typing import NamedTuple
 
 import geopandas
+import pandas
 
 from mtgis.base.progress import Progress, tracked
-from mtgis.cartography.catalog import LAYERS
+from mtgis.cartography.catalog import DEPTH, LAYERS, LayerType
 from mtgis.errors import UsageError, notify
+from mtgis.layers import fitting
+from mtgis.layers.colouring import Colouring, first_classed
 from mtgis.layers.context import MapContext
 from mtgis.layers.names import layer_types
 from mtgis.layers.options import MapOptions
@@ -21,6 +24,35 @@ class LayerSummary(NamedTuple):
     rows: int
     slices: list[float]
     default_slice: float | None
+
+
+class Fitter:
+    """Fits the layers of one map to their data and to a page, with the user's colours."""
+
+    def __init__(self, context: MapContext, layers: Iterable[LayerType]) -> None:
+        options, self._first = context.options, first_classed(layers)
+        self.colouring = Colouring(options.colour, options.colour_range, options.arrow_parts)
+        self._seating = fitting.Seating.of(build_layer(context, "stations"), context.projection)
+
+    def fit(
+        self,
+        frame: geopandas.GeoDataFrame,
+        layer: LayerType,
+        like: geopandas.GeoDataFrame | None = None,
+    ) -> None:
+        """Fit a layer. A modelled one gets the sizes and colours of the one that it is `like`."""
+        if layer.name == "stations":
+            self._seating.seat(frame)
+        if not layer.is_glyph:
+            return
+        if layer.axis == DEPTH:
+            frame.attrs["offered"] = fitting.offered(frame if like is None else like)
+        fitting.fit_symbols(frame, self._seating, like)
+        chosen = self.colouring
+        column, given = chosen.column_of(layer, frame), chosen.range_of(layer, frame, self._first)
+        fitting.fit_colours(frame, layer, column, given, chosen.hidden * layer.is_arrow)
+        if like is not None:
+            frame.attrs["colours"] = like.attrs["colours"]
 
 
 class LazyLayers(Mapping[str, geopandas.GeoDataFrame]):
@@ -38,6 +70,8 @@ class LazyLayers(Mapping[str, geopandas.GeoDataFrame]):
     ) -> None:
         self._names = dict.fromkeys(["stations", *(layer.name for layer in layer_types(names))])
         self._context = MapContext(survey, options or MapOptions())
+        self._fitter = Fitter(self._context, [LAYERS[name] for name in self._names])
+        self._columns: dict[str, pandas.DataFrame] = {}
         self.summaries: dict[str, LayerSummary] = {}
 
     def __len__(self) -> int:
@@ -53,9 +87,13 @@ class LazyLayers(Mapping[str, geopandas.GeoDataFrame]):
         if name not in self._names:
             raise KeyError(name)
         frame, axis = build_layer(self._context, name), LAYERS[name].axis
+        self._fitter.fit(frame, LAYERS[name])
+        self._columns[name] = frame[:0].copy()
         slices = sorted(frame[axis.column].unique().tolist()) if axis else []
         is_last = self._names.keys() - self.summaries.keys() == {name}
         self.summaries[name] = LayerSummary(len(frame), slices, frame.attrs.get("default_slice"))
+        if is_last:
+            self._fitter.colouring.check((LAYERS[key], row) for key, row in self._columns.items())
         if is_last and (empty := [key for key, made in self.summaries.items() if not made.rows]):
             notify(f"the data give nothing for {', '.join(empty)}")
         return frame

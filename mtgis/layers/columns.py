@@ -66,7 +66,7 @@ def ellipse_geometry(
     equal_area: bool,
     station: Integers | None = None,
 ) -> tuple[Geometries, dict[str, Any]]:
-    """Return the polygons, by default at `context.tensors`, and the column `capped`.
+    """Return the polygons, by default at `context.tensors`, with `anisotropy` and `capped`.
 
     They have the area of a circle of `radius_m`, or else that as their major semi-axis.
     """
@@ -75,7 +75,13 @@ def ellipse_geometry(
         notify(f"{layer}: {undefined} singular tensors have no ellipse, and NULL values")
     azimuth = np.nan_to_num(ellipse.azimuth_deg)
     station = context.tensors.station if station is None else station
-    return context.anchors.ellipses(station, azimuth, major, minor), {"capped": capped}
+    columns = {"capped": capped, **anisotropy_column(ellipse)}
+    return context.anchors.ellipses(station, azimuth, major, minor), columns
+
+
+def anisotropy_column(ellipse: Ellipse) -> dict[str, Any]:
+    """Return the column of the long axis over the short one."""
+    return {"anisotropy": np.abs(ratio(ellipse.major, ellipse.minor))}
 
 
 def drawn_axes(ellipse: Ellipse, radius_m: float, equal_area: bool) -> tuple[Floats, Floats, Flags]:

@@ -3,7 +3,7 @@
 import geopandas
 import numpy as np
 
-from mtgis.layers.columns import count_nulls, drawn_axes, relative_error_column
+from mtgis.layers.columns import anisotropy_column, count_nulls, drawn_axes, relative_error_column
 from mtgis.layers.context import MapContext
 from mtgis.layers.resistivity_ellipses import RADIUS
 from mtgis.tensor.algebra import ratio
@@ -31,8 +31,9 @@ def build(context: MapContext) -> geopandas.GeoDataFrame:
     turns = np.exp(1j * np.radians(middle[:, None] + np.minimum(half, 45)[:, None] * [-1, 1]))
     lines = (line[:, None] * turns[:, :, None, None]).reshape(len(samples), 10, 2)
     columns = errors._asdict() | {"azimuth_deg": ellipse.azimuth_deg, "rho_max": ellipse.major}
-    columns |= relative_error_column(samples)
+    columns |= relative_error_column(samples) | anisotropy_column(ellipse)
     columns["capped"] = ((shares < 0) | (shares > _LONGEST)).any(axis=1) | (half > 45)
+    key = {"radius_m": RADIUS * context.size_m, "equal_area": True}  # to be drawn as its ellipse
     return context.period_frame(
-        samples, columns, context.anchors.strokes(samples.station, lines), {}
+        samples, columns, context.anchors.strokes(samples.station, lines), key
     )

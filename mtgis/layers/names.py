@@ -7,10 +7,15 @@ from mtgis.errors import UsageError
 
 #: The formats of 3D grids. The first four can be read too.
 GRID_FORMATS = ("modem", "mackie", "mackie-codes", "winglink", "ubc", "vtk", "geotiff")
-PLOT_PANELS = ("resistivity", "phase", "tipper", "strike", "skew", "rose", "rho_star", "bostick",
-               "models", "stars")  # fmt: skip
+# fmt: off
+USUAL_PLOT_PANELS = ("resistivity", "phase", "tipper", "strike", "skew", "rose", "rho_star",
+                     "bostick", "models", "stars")
+PLOT_PANELS = (*USUAL_PLOT_PANELS, "diagonal", "diagonal_phase", "invariant", "invariant_phase",
+               "twist_shear", "hauck")
+USUAL_SECTION_PANELS = ("rho_xy", "phase_xy", "rho_yx", "phase_yx", "phase_tensors", "model")
 SECTION_PANELS = ("rho_xy", "phase_xy", "rho_yx", "phase_yx", "rho_det", "phase_det", "swift_skew",
-                  "bahr_skew", "ellipses", "model")  # fmt: skip
+                  "bahr_skew", "latorraca_skew", "phase_tensors", "ellipses", "model")
+# fmt: on
 
 
 def chosen_names(names: str | Iterable[str], known: Iterable[str], noun: str) -> list[str]:

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING
 
 from mtgis.errors import UsageError
+from mtgis.layers.colouring import Colouring
 from mtgis.survey.samples import checked_periods
 from mtgis.tensor.stars import StarGrid
 
@@ -53,6 +54,12 @@ class MapOptions:
         The conductance is summed down to this depth.
     graphite_conductivity, fluid_conductivity, phase_fraction
         In S/m, and their share of the rock's volume: for the thickness that each would need.
+    colour
+        The column of numbers that colours the symbols which have it, or ``"layer=column"``.
+    colour_range
+        The low and high end of those colours. By default they follow the data.
+    arrow_parts
+        Which arrows the styles show: ``"both"``, ``"real"`` or ``"imag"``. Both are stored.
     """
 
     crs: "str | int | CRS" = "utm"
@@ -72,6 +79,9 @@ class MapOptions:
     graphite_conductivity: float = 1e4
     fluid_conductivity: float = 3.0
     phase_fraction: float = 0.01
+    colour: str | None = None
+    colour_range: Sequence[float] | None = None
+    arrow_parts: str = "both"
 
     def __post_init__(self) -> None:
         if self.periods is not None:
@@ -80,6 +90,7 @@ class MapOptions:
             object.__setattr__(self, "bands", tuple(map(float, self.bands)))
             if len(self.bands) < 2 or any(a >= b for a, b in pairwise(self.bands)):
                 raise UsageError("the bands need two or more periods, in ascending order")
+        Colouring(self.colour, self.colour_range, self.arrow_parts)
         if self.phase_fraction > 0.2:
             raise UsageError("phase_fraction is a small share of the volume, such as 0.01")
         if self.arrows not in ("wiese", "parkinson"):

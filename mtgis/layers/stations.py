@@ -34,7 +34,12 @@ def build(context: MapContext) -> geopandas.GeoDataFrame:
         "source_warnings": ["\n".join(station.doubts) for station in survey],
     }
     points = shapely.points(anchors.points)
-    return context.frame(np.arange(len(survey)), columns, points, {"size_m": context.size_m})
+    frame = context.frame(np.arange(len(survey)), columns, points, {"size_m": context.size_m})
+    frame.attrs["mended"] = sum(
+        any(step.startswith(("mended by", "left out")) for step in station.steps)
+        for station in survey
+    )
+    return frame
 
 
 def _without_shared_folder(paths: list[str]) -> list[str]:

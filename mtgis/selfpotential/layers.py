@@ -15,12 +15,14 @@ from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
 from mtgis.base.staging import staged
 from mtgis.cartography import palette
+from mtgis.cartography.catalog import SP_LAYERS
 from mtgis.cartography.numbers import round_below
 from mtgis.errors import UsageError, notify
 from mtgis.geo.glyphs import Geometries
 from mtgis.geo.rasters import write_raster
+from mtgis.layers.fitting import fit_colours
 from mtgis.outputs.layers import write_layers
-from mtgis.outputs.styles import raster_style
+from mtgis.outputs.styles import look_of, raster_style
 from mtgis.selfpotential.gridding import PotentialGrid, grid_potentials
 from mtgis.selfpotential.strike import Strike, fit_strike, on_axes, strips_across
 from mtgis.selfpotential.survey import SelfPotential
@@ -112,6 +114,7 @@ def map_self_potential(
         "sp_strike": maker.strike(fitted),
         "sp_loops": maker.layer(survey.loops),
     }
+    fit_colours(layers["sp_points"], SP_LAYERS["sp_points"])
     return SelfPotentialMap(layers, grid)
 
 
@@ -131,7 +134,10 @@ def write_self_potential(
             write_raster(
                 scratch / raster.name, crs, grid.transform, bands, "mV", lambda _: image, None
             )
-            style = raster_style(palette.POTENTIAL)
+            style = raster_style(
+                look_of(SP_LAYERS["sp_points"], result.layers["sp_points"]).scale
+                or palette.POTENTIAL
+            )
             (scratch / raster.with_suffix(".qml").name).write_text(style, encoding="utf-8")
         elif raster.exists():
             notify(f"{raster} is from an earlier run, and may not match")
