@@ -1,24 +1,24 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering|Fields|Forms" simplifyDrawingHints="0" labelsEnabled="1">
  <renderer-v2 type="RuleRenderer" symbollevels="0" enableorderby="1">
   <rules key="root">
-   <rule key="class0" label="&lt; 0.3 Ω m" filter="&quot;resistivity&quot; &lt; 0.3" symbol="0" />
-   <rule key="class1" label="0.3 – 1 Ω m" filter="&quot;resistivity&quot; &gt;= 0.3 AND &quot;resistivity&quot; &lt; 1" symbol="1" />
-   <rule key="class2" label="1 – 3 Ω m" filter="&quot;resistivity&quot; &gt;= 1 AND &quot;resistivity&quot; &lt; 3" symbol="2" />
-   <rule key="class3" label="3 – 10 Ω m" filter="&quot;resistivity&quot; &gt;= 3 AND &quot;resistivity&quot; &lt; 10" symbol="3" />
-   <rule key="class4" label="10 – 30 Ω m" filter="&quot;resistivity&quot; &gt;= 10 AND &quot;resistivity&quot; &lt; 30" symbol="4" />
-   <rule key="class5" label="30 – 100 Ω m" filter="&quot;resistivity&quot; &gt;= 30 AND &quot;resistivity&quot; &lt; 100" symbol="5" />
-   <rule key="class6" label="100 – 300 Ω m" filter="&quot;resistivity&quot; &gt;= 100 AND &quot;resistivity&quot; &lt; 300" symbol="6" />
-   <rule key="class7" label="300 – 1000 Ω m" filter="&quot;resistivity&quot; &gt;= 300 AND &quot;resistivity&quot; &lt; 1000" symbol="7" />
-   <rule key="class8" label="1000 – 3000 Ω m" filter="&quot;resistivity&quot; &gt;= 1000 AND &quot;resistivity&quot; &lt; 3000" symbol="8" />
-   <rule key="class9" label="3000 – 10000 Ω m" filter="&quot;resistivity&quot; &gt;= 3000 AND &quot;resistivity&quot; &lt; 10000" symbol="9" />
-   <rule key="class10" label="≥ 10000 Ω m" filter="&quot;resistivity&quot; &gt;= 10000" symbol="10" />
-   <rule key="class11" label="no resistivity yet" filter="ELSE" symbol="11" />
+   <rule key="rule0" label="&lt; 0.3 Ω m" filter="&quot;resistivity&quot; &lt; 0.3" symbol="0" />
+   <rule key="rule1" label="0.3 – 1 Ω m" filter="&quot;resistivity&quot; &gt;= 0.3 AND &quot;resistivity&quot; &lt; 1" symbol="1" />
+   <rule key="rule2" label="1 – 3 Ω m" filter="&quot;resistivity&quot; &gt;= 1 AND &quot;resistivity&quot; &lt; 3" symbol="2" />
+   <rule key="rule3" label="3 – 10 Ω m" filter="&quot;resistivity&quot; &gt;= 3 AND &quot;resistivity&quot; &lt; 10" symbol="3" />
+   <rule key="rule4" label="10 – 30 Ω m" filter="&quot;resistivity&quot; &gt;= 10 AND &quot;resistivity&quot; &lt; 30" symbol="4" />
+   <rule key="rule5" label="30 – 100 Ω m" filter="&quot;resistivity&quot; &gt;= 30 AND &quot;resistivity&quot; &lt; 100" symbol="5" />
+   <rule key="rule6" label="100 – 300 Ω m" filter="&quot;resistivity&quot; &gt;= 100 AND &quot;resistivity&quot; &lt; 300" symbol="6" />
+   <rule key="rule7" label="300 – 1000 Ω m" filter="&quot;resistivity&quot; &gt;= 300 AND &quot;resistivity&quot; &lt; 1000" symbol="7" />
+   <rule key="rule8" label="1000 – 3000 Ω m" filter="&quot;resistivity&quot; &gt;= 1000 AND &quot;resistivity&quot; &lt; 3000" symbol="8" />
+   <rule key="rule9" label="3000 – 10000 Ω m" filter="&quot;resistivity&quot; &gt;= 3000 AND &quot;resistivity&quot; &lt; 10000" symbol="9" />
+   <rule key="rule10" label="≥ 10000 Ω m" filter="&quot;resistivity&quot; &gt;= 10000" symbol="10" />
+   <rule key="rule11" label="no resistivity yet" filter="ELSE" symbol="11" />
   </rules>
   <symbols>
    <symbol type="fill" name="0" alpha="0.65" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="165,0,38,255" />
+      <Option name="color" type="QString" value="143,10,38,255" />
       <Option name="style" type="QString" value="solid" />
       <Option name="outline_color" type="QString" value="26,26,26,255" />
       <Option name="outline_width" type="QString" value="0.4" />
@@ -30,7 +30,7 @@
    <symbol type="fill" name="1" alpha="0.65" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="215,48,39,255" />
+      <Option name="color" type="QString" value="198,47,39,255" />
       <Option name="style" type="QString" value="solid" />
       <Option name="outline_color" type="QString" value="26,26,26,255" />
       <Option name="outline_width" type="QString" value="0.4" />
@@ -42,7 +42,7 @@
    <symbol type="fill" name="2" alpha="0.65" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="244,109,67,255" />
+      <Option name="color" type="QString" value="233,104,54,255" />
       <Option name="style" type="QString" value="solid" />
       <Option name="outline_color" type="QString" value="26,26,26,255" />
       <Option name="outline_width" type="QString" value="0.4" />
@@ -54,7 +54,7 @@
    <symbol type="fill" name="3" alpha="0.65" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="253,174,97,255" />
+      <Option name="color" type="QString" value="248,160,66,255" />
       <Option name="style" type="QString" value="solid" />
       <Option name="outline_color" type="QString" value="26,26,26,255" />
       <Option name="outline_width" type="QString" value="0.4" />
@@ -66,7 +66,7 @@
    <symbol type="fill" name="4" alpha="0.65" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="254,224,144,255" />
+      <Option name="color" type="QString" value="249,209,87,255" />
       <Option name="style" type="QString" value="solid" />
       <Option name="outline_color" type="QString" value="26,26,26,255" />
       <Option name="outline_width" type="QString" value="0.4" />
@@ -78,7 +78,7 @@
    <symbol type="fill" name="5" alpha="0.65" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="255,255,191,255" />
+      <Option name="color" type="QString" value="214,230,153,255" />
       <Option name="style" type="QString" value="solid" />
       <Option name="outline_color" type="QString" value="26,26,26,255" />
       <Option name="outline_width" type="QString" value="0.4" />
@@ -90,7 +90,7 @@
    <symbol type="fill" name="6" alpha="0.65" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="224,243,248,255" />
+      <Option name="color" type="QString" value="152,216,214,255" />
       <Option name="style" type="QString" value="solid" />
       <Option name="outline_color" type="QString" value="26,26,26,255" />
       <Option name="outline_width" type="QString" value="0.4" />
@@ -102,7 +102,7 @@
    <symbol type="fill" name="7" alpha="0.65" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="171,217,233,255" />
+      <Option name="color" type="QString" value="97,179,218,255" />
       <Option name="style" type="QString" value="solid" />
       <Option name="outline_color" type="QString" value="26,26,26,255" />
       <Option name="outline_width" type="QString" value="0.4" />
@@ -114,7 +114,7 @@
    <symbol type="fill" name="8" alpha="0.65" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="116,173,209,255" />
+      <Option name="color" type="QString" value="62,132,198,255" />
       <Option name="style" type="QString" value="solid" />
       <Option name="outline_color" type="QString" value="26,26,26,255" />
       <Option name="outline_width" type="QString" value="0.4" />
@@ -126,7 +126,7 @@
    <symbol type="fill" name="9" alpha="0.65" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="69,117,180,255" />
+      <Option name="color" type="QString" value="50,84,171,255" />
       <Option name="style" type="QString" value="solid" />
       <Option name="outline_color" type="QString" value="26,26,26,255" />
       <Option name="outline_width" type="QString" value="0.4" />
@@ -138,7 +138,7 @@
    <symbol type="fill" name="10" alpha="0.65" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
-      <Option name="color" type="QString" value="49,54,149,255" />
+      <Option name="color" type="QString" value="39,37,122,255" />
       <Option name="style" type="QString" value="solid" />
       <Option name="outline_color" type="QString" value="26,26,26,255" />
       <Option name="outline_width" type="QString" value="0.4" />
@@ -164,14 +164,18 @@
    <orderByClause asc="1">coalesce("priority", 0)</orderByClause>
   </orderby>
  </renderer-v2>
- <labeling type="simple">
-  <settings>
-   <text-style fieldName="concat(concat(&quot;name&quot;, '&#10;' || &quot;top_m&quot; || ' – ' || &quot;bottom_m&quot; || ' m'), '\nlamellae at ' || &quot;lamella_azimuth_deg&quot; || '°')" isExpression="1" fontSize="8" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
-    <text-buffer bufferDraw="1" bufferSize="0.5714285714285714" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
-   </text-style>
-   <placement placement="4" dist="1" placementFlags="10" />
-   <rendering drawLabels="1" />
-  </settings>
+ <labeling type="rule-based">
+  <rules key="labels">
+   <rule key="label0" filter="">
+    <settings>
+     <text-style fieldName="concat(concat(&quot;name&quot;, '&#10;' || &quot;top_m&quot; || ' – ' || &quot;bottom_m&quot; || ' m'), '\nlamellae at ' || &quot;lamella_azimuth_deg&quot; || '°')" isExpression="1" fontSize="8" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
+      <text-buffer bufferDraw="1" bufferSize="0.57" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
+     </text-style>
+     <placement placement="4" dist="1" placementFlags="10" />
+     <rendering drawLabels="1" />
+    </settings>
+   </rule>
+  </rules>
  </labeling>
  <editorlayout>tablayout</editorlayout>
  <previewExpression>"name"</previewExpression>

@@ -1,39 +1,39 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0">
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="class0" label="&lt; 1 S" filter="&quot;conductance_s&quot; &lt; 1 AND NOT &quot;poor_fit&quot;" symbol="0" />
-   <rule key="class1" label="1 – 3 S" filter="&quot;conductance_s&quot; &gt;= 1 AND &quot;conductance_s&quot; &lt; 3 AND NOT &quot;poor_fit&quot;" symbol="1" />
-   <rule key="class2" label="3 – 10 S" filter="&quot;conductance_s&quot; &gt;= 3 AND &quot;conductance_s&quot; &lt; 10 AND NOT &quot;poor_fit&quot;" symbol="2" />
-   <rule key="class3" label="10 – 30 S" filter="&quot;conductance_s&quot; &gt;= 10 AND &quot;conductance_s&quot; &lt; 30 AND NOT &quot;poor_fit&quot;" symbol="3" />
-   <rule key="class4" label="30 – 100 S" filter="&quot;conductance_s&quot; &gt;= 30 AND &quot;conductance_s&quot; &lt; 100 AND NOT &quot;poor_fit&quot;" symbol="4" />
-   <rule key="class5" label="100 – 300 S" filter="&quot;conductance_s&quot; &gt;= 100 AND &quot;conductance_s&quot; &lt; 300 AND NOT &quot;poor_fit&quot;" symbol="5" />
-   <rule key="class6" label="300 – 1000 S" filter="&quot;conductance_s&quot; &gt;= 300 AND &quot;conductance_s&quot; &lt; 1000 AND NOT &quot;poor_fit&quot;" symbol="6" />
-   <rule key="class7" label="1000 – 3000 S" filter="&quot;conductance_s&quot; &gt;= 1000 AND &quot;conductance_s&quot; &lt; 3000 AND NOT &quot;poor_fit&quot;" symbol="7" />
-   <rule key="class8" label="3000 – 10000 S" filter="&quot;conductance_s&quot; &gt;= 3000 AND &quot;conductance_s&quot; &lt; 10000 AND NOT &quot;poor_fit&quot;" symbol="8" />
-   <rule key="class9" label="10000 – 30000 S" filter="&quot;conductance_s&quot; &gt;= 10000 AND &quot;conductance_s&quot; &lt; 30000 AND NOT &quot;poor_fit&quot;" symbol="9" />
-   <rule key="class10" label="≥ 30000 S" filter="&quot;conductance_s&quot; &gt;= 30000 AND NOT &quot;poor_fit&quot;" symbol="10" />
-   <rule key="class11" label="poor fit" filter="&quot;poor_fit&quot;" symbol="11" />
+   <rule key="rule0" label="&lt; 1 S" filter="&quot;conductance_s&quot; &lt; 1 AND NOT &quot;poor_fit&quot;" symbol="0" />
+   <rule key="rule1" label="1 – 3 S" filter="&quot;conductance_s&quot; &gt;= 1 AND &quot;conductance_s&quot; &lt; 3 AND NOT &quot;poor_fit&quot;" symbol="1" />
+   <rule key="rule2" label="3 – 10 S" filter="&quot;conductance_s&quot; &gt;= 3 AND &quot;conductance_s&quot; &lt; 10 AND NOT &quot;poor_fit&quot;" symbol="2" />
+   <rule key="rule3" label="10 – 30 S" filter="&quot;conductance_s&quot; &gt;= 10 AND &quot;conductance_s&quot; &lt; 30 AND NOT &quot;poor_fit&quot;" symbol="3" />
+   <rule key="rule4" label="30 – 100 S" filter="&quot;conductance_s&quot; &gt;= 30 AND &quot;conductance_s&quot; &lt; 100 AND NOT &quot;poor_fit&quot;" symbol="4" />
+   <rule key="rule5" label="100 – 300 S" filter="&quot;conductance_s&quot; &gt;= 100 AND &quot;conductance_s&quot; &lt; 300 AND NOT &quot;poor_fit&quot;" symbol="5" />
+   <rule key="rule6" label="300 – 1000 S" filter="&quot;conductance_s&quot; &gt;= 300 AND &quot;conductance_s&quot; &lt; 1000 AND NOT &quot;poor_fit&quot;" symbol="6" />
+   <rule key="rule7" label="1000 – 3000 S" filter="&quot;conductance_s&quot; &gt;= 1000 AND &quot;conductance_s&quot; &lt; 3000 AND NOT &quot;poor_fit&quot;" symbol="7" />
+   <rule key="rule8" label="3000 – 10000 S" filter="&quot;conductance_s&quot; &gt;= 3000 AND &quot;conductance_s&quot; &lt; 10000 AND NOT &quot;poor_fit&quot;" symbol="8" />
+   <rule key="rule9" label="10000 – 30000 S" filter="&quot;conductance_s&quot; &gt;= 10000 AND &quot;conductance_s&quot; &lt; 30000 AND NOT &quot;poor_fit&quot;" symbol="9" />
+   <rule key="rule10" label="≥ 30000 S" filter="&quot;conductance_s&quot; &gt;= 30000 AND NOT &quot;poor_fit&quot;" symbol="10" />
+   <rule key="rule11" label="poor fit" filter="&quot;poor_fit&quot;" symbol="11" />
   </rules>
   <symbols>
    <symbol type="line" name="0" alpha="1" clip_to_extent="0">
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="1.3" />
+        <Option name="line_width" type="QString" value="1.12" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
       </layer>
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="line_color" type="QString" value="49,54,149,255" />
-        <Option name="line_width" type="QString" value="1" />
+        <Option name="line_color" type="QString" value="39,37,122,255" />
+        <Option name="line_width" type="QString" value="0.9" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -45,21 +45,21 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="1.3" />
+        <Option name="line_width" type="QString" value="1.12" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
       </layer>
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="line_color" type="QString" value="69,117,180,255" />
-        <Option name="line_width" type="QString" value="1" />
+        <Option name="line_color" type="QString" value="50,84,171,255" />
+        <Option name="line_width" type="QString" value="0.9" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -71,21 +71,21 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="1.3" />
+        <Option name="line_width" type="QString" value="1.12" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
       </layer>
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="line_color" type="QString" value="116,173,209,255" />
-        <Option name="line_width" type="QString" value="1" />
+        <Option name="line_color" type="QString" value="62,132,198,255" />
+        <Option name="line_width" type="QString" value="0.9" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -97,21 +97,21 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="1.3" />
+        <Option name="line_width" type="QString" value="1.12" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
       </layer>
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="line_color" type="QString" value="171,217,233,255" />
-        <Option name="line_width" type="QString" value="1" />
+        <Option name="line_color" type="QString" value="97,179,218,255" />
+        <Option name="line_width" type="QString" value="0.9" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -123,21 +123,21 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="1.3" />
+        <Option name="line_width" type="QString" value="1.12" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
       </layer>
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="line_color" type="QString" value="224,243,248,255" />
-        <Option name="line_width" type="QString" value="1" />
+        <Option name="line_color" type="QString" value="152,216,214,255" />
+        <Option name="line_width" type="QString" value="0.9" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -149,21 +149,21 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="1.3" />
+        <Option name="line_width" type="QString" value="1.12" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
       </layer>
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="line_color" type="QString" value="255,255,191,255" />
-        <Option name="line_width" type="QString" value="1" />
+        <Option name="line_color" type="QString" value="214,230,153,255" />
+        <Option name="line_width" type="QString" value="0.9" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -175,21 +175,21 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="1.3" />
+        <Option name="line_width" type="QString" value="1.12" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
       </layer>
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="line_color" type="QString" value="254,224,144,255" />
-        <Option name="line_width" type="QString" value="1" />
+        <Option name="line_color" type="QString" value="249,209,87,255" />
+        <Option name="line_width" type="QString" value="0.9" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -201,21 +201,21 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="1.3" />
+        <Option name="line_width" type="QString" value="1.12" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
       </layer>
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="line_color" type="QString" value="253,174,97,255" />
-        <Option name="line_width" type="QString" value="1" />
+        <Option name="line_color" type="QString" value="248,160,66,255" />
+        <Option name="line_width" type="QString" value="0.9" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -227,21 +227,21 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="1.3" />
+        <Option name="line_width" type="QString" value="1.12" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
       </layer>
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="line_color" type="QString" value="244,109,67,255" />
-        <Option name="line_width" type="QString" value="1" />
+        <Option name="line_color" type="QString" value="233,104,54,255" />
+        <Option name="line_width" type="QString" value="0.9" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -253,21 +253,21 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="1.3" />
+        <Option name="line_width" type="QString" value="1.12" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
       </layer>
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="line_color" type="QString" value="215,48,39,255" />
-        <Option name="line_width" type="QString" value="1" />
+        <Option name="line_color" type="QString" value="198,47,39,255" />
+        <Option name="line_width" type="QString" value="0.9" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -279,21 +279,21 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="1.3" />
+        <Option name="line_width" type="QString" value="1.12" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
       </layer>
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="line_color" type="QString" value="165,0,38,255" />
-        <Option name="line_width" type="QString" value="1" />
+        <Option name="line_color" type="QString" value="143,10,38,255" />
+        <Option name="line_width" type="QString" value="0.9" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -305,13 +305,13 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="140,140,140,255" />
-        <Option name="line_width" type="QString" value="0.4" />
+        <Option name="line_width" type="QString" value="0.35" />
         <Option name="line_style" type="QString" value="dot" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -326,10 +326,14 @@
    <Option name="variableNames" type="StringList">
     <Option type="QString" value="mtgis_scale_default" />
     <Option type="QString" value="mtgis_max_error_default" />
+    <Option type="QString" value="mtgis_spread_default" />
+    <Option type="QString" value="mtgis_captions_default" />
    </Option>
    <Option name="variableValues" type="StringList">
     <Option type="QString" value="1" />
     <Option type="QString" value="1e30" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
    </Option>
   </Option>
  </customproperties>

@@ -1,21 +1,21 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0">
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="class0" label="axes of E" filter="" symbol="0" />
-   <rule key="class1" label="axes of B" filter="" symbol="1" />
+   <rule key="rule0" label="axes of E" filter="" symbol="0" />
+   <rule key="rule1" label="axes of B" filter="" symbol="1" />
   </rules>
   <symbols>
    <symbol type="line" name="0" alpha="1" clip_to_extent="0">
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('whole', CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END, collect_geometries(geometry_n(@whole, 1), geometry_n(@whole, 2))) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('whole', with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))), collect_geometries(geometry_n(@whole, 1), geometry_n(@whole, 2))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="255,255,255,255" />
-        <Option name="line_width" type="QString" value="0.7" />
+        <Option name="line_width" type="QString" value="0.62" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -23,7 +23,7 @@
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="213,94,0,255" />
-        <Option name="line_width" type="QString" value="0.45" />
+        <Option name="line_width" type="QString" value="0.4" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -35,13 +35,13 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('whole', CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END, collect_geometries(geometry_n(@whole, 3), geometry_n(@whole, 4))) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('whole', with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))), collect_geometries(geometry_n(@whole, 3), geometry_n(@whole, 4))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="255,255,255,255" />
-        <Option name="line_width" type="QString" value="0.7" />
+        <Option name="line_width" type="QString" value="0.62" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -49,7 +49,7 @@
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="0,114,178,255" />
-        <Option name="line_width" type="QString" value="0.45" />
+        <Option name="line_width" type="QString" value="0.4" />
         <Option name="line_style" type="QString" value="dash" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -64,10 +64,14 @@
    <Option name="variableNames" type="StringList">
     <Option type="QString" value="mtgis_scale_default" />
     <Option type="QString" value="mtgis_max_error_default" />
+    <Option type="QString" value="mtgis_spread_default" />
+    <Option type="QString" value="mtgis_captions_default" />
    </Option>
    <Option name="variableValues" type="StringList">
     <Option type="QString" value="1" />
     <Option type="QString" value="1e30" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
    </Option>
   </Option>
  </customproperties>

@@ -1,8 +1,8 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0">
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="class0" label="border" filter="&quot;border&quot;" symbol="0" />
-   <rule key="class1" label="cells" filter="ELSE" symbol="1" />
+   <rule key="rule0" label="border" filter="&quot;border&quot;" symbol="0" />
+   <rule key="rule1" label="cells" filter="ELSE" symbol="1" />
   </rules>
   <symbols>
    <symbol type="line" name="0" alpha="1" clip_to_extent="0">

@@ -1,18 +1,31 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
+ <labeling type="rule-based">
+  <rules key="labels">
+   <rule key="label0" filter="coalesce(try(to_real(replace(@mtgis_captions, ',', '.'))), to_real(@mtgis_captions_default)) &lt;&gt; 0">
+    <settings>
+     <text-style fieldName="'Period ' || with_variable('v', &quot;period_s&quot;, if(abs(round(@v, 2 - floor(log10(abs(@v) + 1e-30))) - @v) &lt;= 1e-6 * abs(@v), round(@v, 2 - floor(log10(abs(@v) + 1e-30))), round(@v, 1 - floor(log10(abs(@v) + 1e-30))))) || ' s'" isExpression="1" fontSize="10" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
+      <text-buffer bufferDraw="1" bufferSize="0.71" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
+     </text-style>
+     <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="0" geometryGeneratorEnabled="1" geometryGenerator="CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height) WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' THEN transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs) ELSE make_point(x_min(layer_property(@layer, 'extent')), y_max(layer_property(@layer, 'extent'))) END" geometryGeneratorType="PointGeometry" />
+     <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
+    </settings>
+   </rule>
+  </rules>
+ </labeling>
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="slice" label="Conductivity" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))" description="Set the project variable mtgis_period, in s">
-    <rule key="class0" label="&lt; 0.0001 S/m" filter="&quot;sigma_mean&quot; &lt; 0.0001" symbol="0" />
-    <rule key="class1" label="0.0001 – 0.0003 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.0001 AND &quot;sigma_mean&quot; &lt; 0.0003" symbol="1" />
-    <rule key="class2" label="0.0003 – 0.001 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.0003 AND &quot;sigma_mean&quot; &lt; 0.001" symbol="2" />
-    <rule key="class3" label="0.001 – 0.003 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.001 AND &quot;sigma_mean&quot; &lt; 0.003" symbol="3" />
-    <rule key="class4" label="0.003 – 0.01 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.003 AND &quot;sigma_mean&quot; &lt; 0.01" symbol="4" />
-    <rule key="class5" label="0.01 – 0.03 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.01 AND &quot;sigma_mean&quot; &lt; 0.03" symbol="5" />
-    <rule key="class6" label="0.03 – 0.1 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.03 AND &quot;sigma_mean&quot; &lt; 0.1" symbol="6" />
-    <rule key="class7" label="0.1 – 0.3 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.1 AND &quot;sigma_mean&quot; &lt; 0.3" symbol="7" />
-    <rule key="class8" label="0.3 – 1 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.3 AND &quot;sigma_mean&quot; &lt; 1" symbol="8" />
-    <rule key="class9" label="1 – 3 S/m" filter="&quot;sigma_mean&quot; &gt;= 1 AND &quot;sigma_mean&quot; &lt; 3" symbol="9" />
-    <rule key="class10" label="≥ 3 S/m" filter="&quot;sigma_mean&quot; &gt;= 3" symbol="10" />
+   <rule key="rule0" label="Conductivity" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))">
+    <rule key="rule0.0" label="&lt; 0.0001 S/m" filter="&quot;sigma_mean&quot; &lt; 0.0001" symbol="0" />
+    <rule key="rule0.1" label="0.0001 – 0.0003 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.0001 AND &quot;sigma_mean&quot; &lt; 0.0003" symbol="1" />
+    <rule key="rule0.2" label="0.0003 – 0.001 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.0003 AND &quot;sigma_mean&quot; &lt; 0.001" symbol="2" />
+    <rule key="rule0.3" label="0.001 – 0.003 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.001 AND &quot;sigma_mean&quot; &lt; 0.003" symbol="3" />
+    <rule key="rule0.4" label="0.003 – 0.01 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.003 AND &quot;sigma_mean&quot; &lt; 0.01" symbol="4" />
+    <rule key="rule0.5" label="0.01 – 0.03 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.01 AND &quot;sigma_mean&quot; &lt; 0.03" symbol="5" />
+    <rule key="rule0.6" label="0.03 – 0.1 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.03 AND &quot;sigma_mean&quot; &lt; 0.1" symbol="6" />
+    <rule key="rule0.7" label="0.1 – 0.3 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.1 AND &quot;sigma_mean&quot; &lt; 0.3" symbol="7" />
+    <rule key="rule0.8" label="0.3 – 1 S/m" filter="&quot;sigma_mean&quot; &gt;= 0.3 AND &quot;sigma_mean&quot; &lt; 1" symbol="8" />
+    <rule key="rule0.9" label="1 – 3 S/m" filter="&quot;sigma_mean&quot; &gt;= 1 AND &quot;sigma_mean&quot; &lt; 3" symbol="9" />
+    <rule key="rule0.10" label="≥ 3 S/m" filter="&quot;sigma_mean&quot; &gt;= 3" symbol="10" />
    </rule>
   </rules>
   <symbols>
@@ -20,7 +33,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -28,7 +41,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -37,8 +50,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="49,54,149,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="39,37,122,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -50,7 +63,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -58,7 +71,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -67,8 +80,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="69,117,180,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="50,84,171,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -80,7 +93,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -88,7 +101,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -97,8 +110,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="116,173,209,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="62,132,198,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -110,7 +123,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -118,7 +131,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -127,8 +140,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="171,217,233,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="97,179,218,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -140,7 +153,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -148,7 +161,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -157,8 +170,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="224,243,248,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="152,216,214,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -170,7 +183,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -178,7 +191,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -187,8 +200,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="255,255,191,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="214,230,153,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -200,7 +213,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -208,7 +221,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -217,8 +230,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="254,224,144,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="249,209,87,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -230,7 +243,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -238,7 +251,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -247,8 +260,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="253,174,97,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="248,160,66,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -260,7 +273,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -268,7 +281,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -277,8 +290,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="244,109,67,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="233,104,54,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -290,7 +303,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -298,7 +311,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -307,8 +320,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="215,48,39,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="198,47,39,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -320,7 +333,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -328,7 +341,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -337,8 +350,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="165,0,38,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="143,10,38,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -351,25 +364,20 @@
  <customproperties>
   <Option type="Map">
    <Option name="variableNames" type="StringList">
-    <Option type="QString" value="mtgis_period_default" />
     <Option type="QString" value="mtgis_scale_default" />
     <Option type="QString" value="mtgis_max_error_default" />
+    <Option type="QString" value="mtgis_spread_default" />
+    <Option type="QString" value="mtgis_captions_default" />
+    <Option type="QString" value="mtgis_period_default" />
    </Option>
    <Option name="variableValues" type="StringList">
     <Option type="QString" value="1" />
-    <Option type="QString" value="1" />
     <Option type="QString" value="1e30" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
    </Option>
   </Option>
  </customproperties>
- <labeling type="simple">
-  <settings>
-   <text-style fieldName="'Period ' || round(&quot;period_s&quot;, max(0, 3 - floor(log10(&quot;period_s&quot;)))) || ' s'" isExpression="1" fontSize="11" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
-    <text-buffer bufferDraw="1" bufferSize="0.7857142857142857" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
-   </text-style>
-   <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="0" geometryGeneratorEnabled="1" geometryGenerator="CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height) WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' THEN transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs) ELSE make_point(x_min(layer_property(@layer, 'extent')), y_max(layer_property(@layer, 'extent'))) END" geometryGeneratorType="PointGeometry" />
-   <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
-  </settings>
- </labeling>
  <previewExpression>"station"</previewExpression>
 </qgis>

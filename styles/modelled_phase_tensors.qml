@@ -1,17 +1,30 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
+ <labeling type="rule-based">
+  <rules key="labels">
+   <rule key="label0" filter="coalesce(try(to_real(replace(@mtgis_captions, ',', '.'))), to_real(@mtgis_captions_default)) &lt;&gt; 0">
+    <settings>
+     <text-style fieldName="'Period ' || with_variable('v', &quot;period_s&quot;, if(abs(round(@v, 2 - floor(log10(abs(@v) + 1e-30))) - @v) &lt;= 1e-6 * abs(@v), round(@v, 2 - floor(log10(abs(@v) + 1e-30))), round(@v, 1 - floor(log10(abs(@v) + 1e-30))))) || ' s'" isExpression="1" fontSize="10" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
+      <text-buffer bufferDraw="1" bufferSize="0.71" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
+     </text-style>
+     <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="0" geometryGeneratorEnabled="1" geometryGenerator="CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height) WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' THEN transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs) ELSE make_point(x_min(layer_property(@layer, 'extent')), y_max(layer_property(@layer, 'extent'))) END" geometryGeneratorType="PointGeometry" />
+     <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
+    </settings>
+   </rule>
+  </rules>
+ </labeling>
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="slice" label="Minimum phase" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))" description="Set the project variable mtgis_period, in s">
-    <rule key="class0" label="&lt; 10°" filter="&quot;phi_min_deg&quot; &lt; 10 AND NOT &quot;negative&quot;" symbol="0" />
-    <rule key="class1" label="10 – 20°" filter="&quot;phi_min_deg&quot; &gt;= 10 AND &quot;phi_min_deg&quot; &lt; 20 AND NOT &quot;negative&quot;" symbol="1" />
-    <rule key="class2" label="20 – 30°" filter="&quot;phi_min_deg&quot; &gt;= 20 AND &quot;phi_min_deg&quot; &lt; 30 AND NOT &quot;negative&quot;" symbol="2" />
-    <rule key="class3" label="30 – 40°" filter="&quot;phi_min_deg&quot; &gt;= 30 AND &quot;phi_min_deg&quot; &lt; 40 AND NOT &quot;negative&quot;" symbol="3" />
-    <rule key="class4" label="40 – 50°" filter="&quot;phi_min_deg&quot; &gt;= 40 AND &quot;phi_min_deg&quot; &lt; 50 AND NOT &quot;negative&quot;" symbol="4" />
-    <rule key="class5" label="50 – 60°" filter="&quot;phi_min_deg&quot; &gt;= 50 AND &quot;phi_min_deg&quot; &lt; 60 AND NOT &quot;negative&quot;" symbol="5" />
-    <rule key="class6" label="60 – 70°" filter="&quot;phi_min_deg&quot; &gt;= 60 AND &quot;phi_min_deg&quot; &lt; 70 AND NOT &quot;negative&quot;" symbol="6" />
-    <rule key="class7" label="70 – 80°" filter="&quot;phi_min_deg&quot; &gt;= 70 AND &quot;phi_min_deg&quot; &lt; 80 AND NOT &quot;negative&quot;" symbol="7" />
-    <rule key="class8" label="≥ 80°" filter="&quot;phi_min_deg&quot; &gt;= 80 AND NOT &quot;negative&quot;" symbol="8" />
-    <rule key="class9" label="a negative axis" filter="&quot;negative&quot;" symbol="9" />
+   <rule key="rule0" label="Minimum phase" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))">
+    <rule key="rule0.0" label="&lt; 10°" filter="&quot;phi_min_deg&quot; &lt; 10 AND NOT &quot;negative&quot;" symbol="0" />
+    <rule key="rule0.1" label="10 – 20°" filter="&quot;phi_min_deg&quot; &gt;= 10 AND &quot;phi_min_deg&quot; &lt; 20 AND NOT &quot;negative&quot;" symbol="1" />
+    <rule key="rule0.2" label="20 – 30°" filter="&quot;phi_min_deg&quot; &gt;= 20 AND &quot;phi_min_deg&quot; &lt; 30 AND NOT &quot;negative&quot;" symbol="2" />
+    <rule key="rule0.3" label="30 – 40°" filter="&quot;phi_min_deg&quot; &gt;= 30 AND &quot;phi_min_deg&quot; &lt; 40 AND NOT &quot;negative&quot;" symbol="3" />
+    <rule key="rule0.4" label="40 – 50°" filter="&quot;phi_min_deg&quot; &gt;= 40 AND &quot;phi_min_deg&quot; &lt; 50 AND NOT &quot;negative&quot;" symbol="4" />
+    <rule key="rule0.5" label="50 – 60°" filter="&quot;phi_min_deg&quot; &gt;= 50 AND &quot;phi_min_deg&quot; &lt; 60 AND NOT &quot;negative&quot;" symbol="5" />
+    <rule key="rule0.6" label="60 – 70°" filter="&quot;phi_min_deg&quot; &gt;= 60 AND &quot;phi_min_deg&quot; &lt; 70 AND NOT &quot;negative&quot;" symbol="6" />
+    <rule key="rule0.7" label="70 – 80°" filter="&quot;phi_min_deg&quot; &gt;= 70 AND &quot;phi_min_deg&quot; &lt; 80 AND NOT &quot;negative&quot;" symbol="7" />
+    <rule key="rule0.8" label="≥ 80°" filter="&quot;phi_min_deg&quot; &gt;= 80 AND NOT &quot;negative&quot;" symbol="8" />
+    <rule key="rule0.9" label="a negative axis" filter="&quot;negative&quot;" symbol="9" />
    </rule>
   </rules>
   <symbols>
@@ -19,7 +32,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -27,7 +40,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -36,8 +49,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="84,39,136,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="53,20,110,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -49,7 +62,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -57,7 +70,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -66,8 +79,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="128,115,172,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="96,31,148,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -79,7 +92,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -87,7 +100,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -96,8 +109,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="178,171,210,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="140,46,156,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -109,7 +122,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -117,7 +130,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -126,8 +139,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="216,218,235,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="180,67,143,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -139,7 +152,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -147,7 +160,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -156,8 +169,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="247,247,247,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="214,95,120,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -169,7 +182,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -177,7 +190,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -186,8 +199,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="254,224,182,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="235,129,95,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -199,7 +212,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -207,7 +220,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -216,8 +229,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="253,184,99,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="247,164,75,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -229,7 +242,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -237,7 +250,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -246,8 +259,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="224,130,20,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="250,201,71,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -259,7 +272,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -267,7 +280,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_width" type="QString" value="0.75" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -276,8 +289,8 @@
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="179,88,6,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
+        <Option name="outline_color" type="QString" value="245,238,94,255" />
+        <Option name="outline_width" type="QString" value="0.5" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -289,15 +302,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
-        <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.85" />
+        <Option name="outline_color" type="QString" value="255,255,255,255" />
+        <Option name="outline_width" type="QString" value="0.45" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -307,8 +320,8 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="140,140,140,255" />
-        <Option name="outline_width" type="QString" value="0.55" />
-        <Option name="outline_style" type="QString" value="solid" />
+        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_style" type="QString" value="dash" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
       </layer>
@@ -320,25 +333,20 @@
  <customproperties>
   <Option type="Map">
    <Option name="variableNames" type="StringList">
-    <Option type="QString" value="mtgis_period_default" />
     <Option type="QString" value="mtgis_scale_default" />
     <Option type="QString" value="mtgis_max_error_default" />
+    <Option type="QString" value="mtgis_spread_default" />
+    <Option type="QString" value="mtgis_captions_default" />
+    <Option type="QString" value="mtgis_period_default" />
    </Option>
    <Option name="variableValues" type="StringList">
     <Option type="QString" value="1" />
-    <Option type="QString" value="1" />
     <Option type="QString" value="1e30" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
    </Option>
   </Option>
  </customproperties>
- <labeling type="simple">
-  <settings>
-   <text-style fieldName="'Period ' || round(&quot;period_s&quot;, max(0, 3 - floor(log10(&quot;period_s&quot;)))) || ' s'" isExpression="1" fontSize="11" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
-    <text-buffer bufferDraw="1" bufferSize="0.7857142857142857" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
-   </text-style>
-   <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="0" geometryGeneratorEnabled="1" geometryGenerator="CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height) WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' THEN transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs) ELSE make_point(x_min(layer_property(@layer, 'extent')), y_max(layer_property(@layer, 'extent'))) END" geometryGeneratorType="PointGeometry" />
-   <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
-  </settings>
- </labeling>
  <previewExpression>"station"</previewExpression>
 </qgis>

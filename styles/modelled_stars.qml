@@ -1,18 +1,31 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
+ <labeling type="rule-based">
+  <rules key="labels">
+   <rule key="label0" filter="coalesce(try(to_real(replace(@mtgis_captions, ',', '.'))), to_real(@mtgis_captions_default)) &lt;&gt; 0">
+    <settings>
+     <text-style fieldName="'Depth ' || with_variable('d', if(coalesce(@mtgis_ground, '') &lt;&gt; '', coalesce(try(to_real(replace(@mtgis_depth, ',', '.'))), to_real(@mtgis_depth_default)), &quot;depth_m&quot;), if(abs(@d) &lt; 999.5, with_variable('v', @d, if(abs(round(@v, 2 - floor(log10(abs(@v) + 1e-30))) - @v) &lt;= 1e-6 * abs(@v), round(@v, 2 - floor(log10(abs(@v) + 1e-30))), round(@v, 1 - floor(log10(abs(@v) + 1e-30))))) || ' m', with_variable('v', @d / 1000, if(abs(round(@v, 2 - floor(log10(abs(@v) + 1e-30))) - @v) &lt;= 1e-6 * abs(@v), round(@v, 2 - floor(log10(abs(@v) + 1e-30))), round(@v, 1 - floor(log10(abs(@v) + 1e-30))))) || ' km')) || ' below ' || if(coalesce(@mtgis_ground, '') &lt;&gt; '', 'the model''s datum', 'ground')" isExpression="1" fontSize="10" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
+      <text-buffer bufferDraw="1" bufferSize="0.71" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
+     </text-style>
+     <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="5" geometryGeneratorEnabled="1" geometryGenerator="CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height) WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' THEN transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs) ELSE make_point(x_min(layer_property(@layer, 'extent')), y_max(layer_property(@layer, 'extent'))) END" geometryGeneratorType="PointGeometry" />
+     <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
+    </settings>
+   </rule>
+  </rules>
+ </labeling>
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="slice" label="Conductivity" filter="&quot;depth_from_m&quot; &lt;= coalesce(try(to_real(replace(@mtgis_depth, ',', '.'))), to_real(@mtgis_depth_default)) AND &quot;depth_to_m&quot; &gt; coalesce(try(to_real(replace(@mtgis_depth, ',', '.'))), to_real(@mtgis_depth_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))" description="Set the project variable mtgis_depth, in m">
-    <rule key="class0" label="&lt; 0.0001 S/m" filter="&quot;sigma&quot; &lt; 0.0001" symbol="0" />
-    <rule key="class1" label="0.0001 – 0.0003 S/m" filter="&quot;sigma&quot; &gt;= 0.0001 AND &quot;sigma&quot; &lt; 0.0003" symbol="1" />
-    <rule key="class2" label="0.0003 – 0.001 S/m" filter="&quot;sigma&quot; &gt;= 0.0003 AND &quot;sigma&quot; &lt; 0.001" symbol="2" />
-    <rule key="class3" label="0.001 – 0.003 S/m" filter="&quot;sigma&quot; &gt;= 0.001 AND &quot;sigma&quot; &lt; 0.003" symbol="3" />
-    <rule key="class4" label="0.003 – 0.01 S/m" filter="&quot;sigma&quot; &gt;= 0.003 AND &quot;sigma&quot; &lt; 0.01" symbol="4" />
-    <rule key="class5" label="0.01 – 0.03 S/m" filter="&quot;sigma&quot; &gt;= 0.01 AND &quot;sigma&quot; &lt; 0.03" symbol="5" />
-    <rule key="class6" label="0.03 – 0.1 S/m" filter="&quot;sigma&quot; &gt;= 0.03 AND &quot;sigma&quot; &lt; 0.1" symbol="6" />
-    <rule key="class7" label="0.1 – 0.3 S/m" filter="&quot;sigma&quot; &gt;= 0.1 AND &quot;sigma&quot; &lt; 0.3" symbol="7" />
-    <rule key="class8" label="0.3 – 1 S/m" filter="&quot;sigma&quot; &gt;= 0.3 AND &quot;sigma&quot; &lt; 1" symbol="8" />
-    <rule key="class9" label="1 – 3 S/m" filter="&quot;sigma&quot; &gt;= 1 AND &quot;sigma&quot; &lt; 3" symbol="9" />
-    <rule key="class10" label="≥ 3 S/m" filter="&quot;sigma&quot; &gt;= 3" symbol="10" />
+   <rule key="rule0" label="Conductivity" filter="((NOT (coalesce(@mtgis_ground, '') &lt;&gt; '') AND &quot;depth_from_m&quot; &lt;= coalesce(try(to_real(replace(@mtgis_depth, ',', '.'))), to_real(@mtgis_depth_default)) AND &quot;depth_to_m&quot; &gt; coalesce(try(to_real(replace(@mtgis_depth, ',', '.'))), to_real(@mtgis_depth_default))) OR (coalesce(@mtgis_ground, '') &lt;&gt; '' AND &quot;depth_from_m&quot; &lt;= coalesce(try(to_real(replace(@mtgis_depth, ',', '.'))), to_real(@mtgis_depth_default)) - coalesce(map_get(json_to_map(@mtgis_ground), &quot;station&quot;), 0) AND &quot;depth_to_m&quot; &gt; coalesce(try(to_real(replace(@mtgis_depth, ',', '.'))), to_real(@mtgis_depth_default)) - coalesce(map_get(json_to_map(@mtgis_ground), &quot;station&quot;), 0))) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))">
+    <rule key="rule0.0" label="&lt; 0.0001 S/m" filter="&quot;sigma&quot; &lt; 0.0001" symbol="0" />
+    <rule key="rule0.1" label="0.0001 – 0.0003 S/m" filter="&quot;sigma&quot; &gt;= 0.0001 AND &quot;sigma&quot; &lt; 0.0003" symbol="1" />
+    <rule key="rule0.2" label="0.0003 – 0.001 S/m" filter="&quot;sigma&quot; &gt;= 0.0003 AND &quot;sigma&quot; &lt; 0.001" symbol="2" />
+    <rule key="rule0.3" label="0.001 – 0.003 S/m" filter="&quot;sigma&quot; &gt;= 0.001 AND &quot;sigma&quot; &lt; 0.003" symbol="3" />
+    <rule key="rule0.4" label="0.003 – 0.01 S/m" filter="&quot;sigma&quot; &gt;= 0.003 AND &quot;sigma&quot; &lt; 0.01" symbol="4" />
+    <rule key="rule0.5" label="0.01 – 0.03 S/m" filter="&quot;sigma&quot; &gt;= 0.01 AND &quot;sigma&quot; &lt; 0.03" symbol="5" />
+    <rule key="rule0.6" label="0.03 – 0.1 S/m" filter="&quot;sigma&quot; &gt;= 0.03 AND &quot;sigma&quot; &lt; 0.1" symbol="6" />
+    <rule key="rule0.7" label="0.1 – 0.3 S/m" filter="&quot;sigma&quot; &gt;= 0.1 AND &quot;sigma&quot; &lt; 0.3" symbol="7" />
+    <rule key="rule0.8" label="0.3 – 1 S/m" filter="&quot;sigma&quot; &gt;= 0.3 AND &quot;sigma&quot; &lt; 1" symbol="8" />
+    <rule key="rule0.9" label="1 – 3 S/m" filter="&quot;sigma&quot; &gt;= 1 AND &quot;sigma&quot; &lt; 3" symbol="9" />
+    <rule key="rule0.10" label="≥ 3 S/m" filter="&quot;sigma&quot; &gt;= 3" symbol="10" />
    </rule>
   </rules>
   <symbols>
@@ -20,21 +33,22 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', start_point($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="MarkerLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="placement" type="QString" value="lastvertex" />
+        <Option name="rotate" type="QString" value="1" />
        </Option>
        <symbol type="marker" name="@part" alpha="1" clip_to_extent="0">
         <layer class="SimpleMarker" enabled="1" locked="0" pass="0">
          <Option type="Map">
           <Option name="name" type="QString" value="circle" />
-          <Option name="size" type="QString" value="1" />
-          <Option name="color" type="QString" value="49,54,149,255" />
+          <Option name="size" type="QString" value="0.9" />
+          <Option name="color" type="QString" value="39,37,122,255" />
           <Option name="outline_color" type="QString" value="26,26,26,255" />
-          <Option name="outline_width" type="QString" value="0.2" />
+          <Option name="outline_width" type="QString" value="0.12" />
          </Option>
         </layer>
        </symbol>
@@ -46,21 +60,22 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', start_point($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="MarkerLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="placement" type="QString" value="lastvertex" />
+        <Option name="rotate" type="QString" value="1" />
        </Option>
        <symbol type="marker" name="@part" alpha="1" clip_to_extent="0">
         <layer class="SimpleMarker" enabled="1" locked="0" pass="0">
          <Option type="Map">
           <Option name="name" type="QString" value="circle" />
-          <Option name="size" type="QString" value="1" />
-          <Option name="color" type="QString" value="69,117,180,255" />
+          <Option name="size" type="QString" value="0.9" />
+          <Option name="color" type="QString" value="50,84,171,255" />
           <Option name="outline_color" type="QString" value="26,26,26,255" />
-          <Option name="outline_width" type="QString" value="0.2" />
+          <Option name="outline_width" type="QString" value="0.12" />
          </Option>
         </layer>
        </symbol>
@@ -72,21 +87,22 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', start_point($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="MarkerLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="placement" type="QString" value="lastvertex" />
+        <Option name="rotate" type="QString" value="1" />
        </Option>
        <symbol type="marker" name="@part" alpha="1" clip_to_extent="0">
         <layer class="SimpleMarker" enabled="1" locked="0" pass="0">
          <Option type="Map">
           <Option name="name" type="QString" value="circle" />
-          <Option name="size" type="QString" value="1" />
-          <Option name="color" type="QString" value="116,173,209,255" />
+          <Option name="size" type="QString" value="0.9" />
+          <Option name="color" type="QString" value="62,132,198,255" />
           <Option name="outline_color" type="QString" value="26,26,26,255" />
-          <Option name="outline_width" type="QString" value="0.2" />
+          <Option name="outline_width" type="QString" value="0.12" />
          </Option>
         </layer>
        </symbol>
@@ -98,21 +114,22 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', start_point($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="MarkerLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="placement" type="QString" value="lastvertex" />
+        <Option name="rotate" type="QString" value="1" />
        </Option>
        <symbol type="marker" name="@part" alpha="1" clip_to_extent="0">
         <layer class="SimpleMarker" enabled="1" locked="0" pass="0">
          <Option type="Map">
           <Option name="name" type="QString" value="circle" />
-          <Option name="size" type="QString" value="1" />
-          <Option name="color" type="QString" value="171,217,233,255" />
+          <Option name="size" type="QString" value="0.9" />
+          <Option name="color" type="QString" value="97,179,218,255" />
           <Option name="outline_color" type="QString" value="26,26,26,255" />
-          <Option name="outline_width" type="QString" value="0.2" />
+          <Option name="outline_width" type="QString" value="0.12" />
          </Option>
         </layer>
        </symbol>
@@ -124,21 +141,22 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', start_point($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="MarkerLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="placement" type="QString" value="lastvertex" />
+        <Option name="rotate" type="QString" value="1" />
        </Option>
        <symbol type="marker" name="@part" alpha="1" clip_to_extent="0">
         <layer class="SimpleMarker" enabled="1" locked="0" pass="0">
          <Option type="Map">
           <Option name="name" type="QString" value="circle" />
-          <Option name="size" type="QString" value="1" />
-          <Option name="color" type="QString" value="224,243,248,255" />
+          <Option name="size" type="QString" value="0.9" />
+          <Option name="color" type="QString" value="152,216,214,255" />
           <Option name="outline_color" type="QString" value="26,26,26,255" />
-          <Option name="outline_width" type="QString" value="0.2" />
+          <Option name="outline_width" type="QString" value="0.12" />
          </Option>
         </layer>
        </symbol>
@@ -150,21 +168,22 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', start_point($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="MarkerLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="placement" type="QString" value="lastvertex" />
+        <Option name="rotate" type="QString" value="1" />
        </Option>
        <symbol type="marker" name="@part" alpha="1" clip_to_extent="0">
         <layer class="SimpleMarker" enabled="1" locked="0" pass="0">
          <Option type="Map">
           <Option name="name" type="QString" value="circle" />
-          <Option name="size" type="QString" value="1" />
-          <Option name="color" type="QString" value="255,255,191,255" />
+          <Option name="size" type="QString" value="0.9" />
+          <Option name="color" type="QString" value="214,230,153,255" />
           <Option name="outline_color" type="QString" value="26,26,26,255" />
-          <Option name="outline_width" type="QString" value="0.2" />
+          <Option name="outline_width" type="QString" value="0.12" />
          </Option>
         </layer>
        </symbol>
@@ -176,21 +195,22 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', start_point($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="MarkerLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="placement" type="QString" value="lastvertex" />
+        <Option name="rotate" type="QString" value="1" />
        </Option>
        <symbol type="marker" name="@part" alpha="1" clip_to_extent="0">
         <layer class="SimpleMarker" enabled="1" locked="0" pass="0">
          <Option type="Map">
           <Option name="name" type="QString" value="circle" />
-          <Option name="size" type="QString" value="1" />
-          <Option name="color" type="QString" value="254,224,144,255" />
+          <Option name="size" type="QString" value="0.9" />
+          <Option name="color" type="QString" value="249,209,87,255" />
           <Option name="outline_color" type="QString" value="26,26,26,255" />
-          <Option name="outline_width" type="QString" value="0.2" />
+          <Option name="outline_width" type="QString" value="0.12" />
          </Option>
         </layer>
        </symbol>
@@ -202,21 +222,22 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', start_point($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="MarkerLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="placement" type="QString" value="lastvertex" />
+        <Option name="rotate" type="QString" value="1" />
        </Option>
        <symbol type="marker" name="@part" alpha="1" clip_to_extent="0">
         <layer class="SimpleMarker" enabled="1" locked="0" pass="0">
          <Option type="Map">
           <Option name="name" type="QString" value="circle" />
-          <Option name="size" type="QString" value="1" />
-          <Option name="color" type="QString" value="253,174,97,255" />
+          <Option name="size" type="QString" value="0.9" />
+          <Option name="color" type="QString" value="248,160,66,255" />
           <Option name="outline_color" type="QString" value="26,26,26,255" />
-          <Option name="outline_width" type="QString" value="0.2" />
+          <Option name="outline_width" type="QString" value="0.12" />
          </Option>
         </layer>
        </symbol>
@@ -228,21 +249,22 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', start_point($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="MarkerLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="placement" type="QString" value="lastvertex" />
+        <Option name="rotate" type="QString" value="1" />
        </Option>
        <symbol type="marker" name="@part" alpha="1" clip_to_extent="0">
         <layer class="SimpleMarker" enabled="1" locked="0" pass="0">
          <Option type="Map">
           <Option name="name" type="QString" value="circle" />
-          <Option name="size" type="QString" value="1" />
-          <Option name="color" type="QString" value="244,109,67,255" />
+          <Option name="size" type="QString" value="0.9" />
+          <Option name="color" type="QString" value="233,104,54,255" />
           <Option name="outline_color" type="QString" value="26,26,26,255" />
-          <Option name="outline_width" type="QString" value="0.2" />
+          <Option name="outline_width" type="QString" value="0.12" />
          </Option>
         </layer>
        </symbol>
@@ -254,21 +276,22 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', start_point($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="MarkerLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="placement" type="QString" value="lastvertex" />
+        <Option name="rotate" type="QString" value="1" />
        </Option>
        <symbol type="marker" name="@part" alpha="1" clip_to_extent="0">
         <layer class="SimpleMarker" enabled="1" locked="0" pass="0">
          <Option type="Map">
           <Option name="name" type="QString" value="circle" />
-          <Option name="size" type="QString" value="1" />
-          <Option name="color" type="QString" value="215,48,39,255" />
+          <Option name="size" type="QString" value="0.9" />
+          <Option name="color" type="QString" value="198,47,39,255" />
           <Option name="outline_color" type="QString" value="26,26,26,255" />
-          <Option name="outline_width" type="QString" value="0.2" />
+          <Option name="outline_width" type="QString" value="0.12" />
          </Option>
         </layer>
        </symbol>
@@ -280,21 +303,22 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(start_point($geometry)) * (1 - @k), y(start_point($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', start_point($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="MarkerLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="placement" type="QString" value="lastvertex" />
+        <Option name="rotate" type="QString" value="1" />
        </Option>
        <symbol type="marker" name="@part" alpha="1" clip_to_extent="0">
         <layer class="SimpleMarker" enabled="1" locked="0" pass="0">
          <Option type="Map">
           <Option name="name" type="QString" value="circle" />
-          <Option name="size" type="QString" value="1" />
-          <Option name="color" type="QString" value="165,0,38,255" />
+          <Option name="size" type="QString" value="0.9" />
+          <Option name="color" type="QString" value="143,10,38,255" />
           <Option name="outline_color" type="QString" value="26,26,26,255" />
-          <Option name="outline_width" type="QString" value="0.2" />
+          <Option name="outline_width" type="QString" value="0.12" />
          </Option>
         </layer>
        </symbol>
@@ -307,25 +331,22 @@
  <customproperties>
   <Option type="Map">
    <Option name="variableNames" type="StringList">
-    <Option type="QString" value="mtgis_depth_default" />
     <Option type="QString" value="mtgis_scale_default" />
     <Option type="QString" value="mtgis_max_error_default" />
+    <Option type="QString" value="mtgis_spread_default" />
+    <Option type="QString" value="mtgis_captions_default" />
+    <Option type="QString" value="mtgis_depth_default" />
+    <Option type="QString" value="mtgis_ground" />
    </Option>
    <Option name="variableValues" type="StringList">
-    <Option type="QString" value="1000" />
     <Option type="QString" value="1" />
     <Option type="QString" value="1e30" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1000" />
+    <Option type="QString" value="" />
    </Option>
   </Option>
  </customproperties>
- <labeling type="simple">
-  <settings>
-   <text-style fieldName="'Depth ' || round(&quot;depth_m&quot;, max(0, 3 - floor(log10(&quot;depth_m&quot;)))) || ' m'" isExpression="1" fontSize="11" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
-    <text-buffer bufferDraw="1" bufferSize="0.7857142857142857" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
-   </text-style>
-   <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="6" geometryGeneratorEnabled="1" geometryGenerator="CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height) WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' THEN transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs) ELSE make_point(x_min(layer_property(@layer, 'extent')), y_max(layer_property(@layer, 'extent'))) END" geometryGeneratorType="PointGeometry" />
-   <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
-  </settings>
- </labeling>
  <previewExpression>"station"</previewExpression>
 </qgis>

@@ -1,19 +1,19 @@
 <qgis version="3.22.16" styleCategories="Symbology">
  <pipe>
-  <rasterrenderer type="singlebandpseudocolor" band="1" opacity="0.75" alphaBand="-1">
+  <rasterrenderer type="singlebandpseudocolor" band="1" opacity="0.6" alphaBand="-1">
    <rastershader>
     <colorrampshader colorRampType="DISCRETE" classificationMode="2" clip="0">
-     <item value="-299.9997" label="&lt; -300 mV" color="#a50026" alpha="255" />
-     <item value="-99.9999" label="-300 – -100 mV" color="#d73027" alpha="255" />
-     <item value="-29.99997" label="-100 – -30 mV" color="#f46d43" alpha="255" />
-     <item value="-9.99999" label="-30 – -10 mV" color="#fdae61" alpha="255" />
-     <item value="-2.999997" label="-10 – -3 mV" color="#fee090" alpha="255" />
-     <item value="2.999997" label="-3 – 3 mV" color="#ffffbf" alpha="255" />
-     <item value="9.99999" label="3 – 10 mV" color="#e0f3f8" alpha="255" />
-     <item value="29.99997" label="10 – 30 mV" color="#abd9e9" alpha="255" />
-     <item value="99.9999" label="30 – 100 mV" color="#74add1" alpha="255" />
-     <item value="299.9997" label="100 – 300 mV" color="#4575b4" alpha="255" />
-     <item value="inf" label="≥ 300 mV" color="#313695" alpha="255" />
+     <item value="-300.0003" label="&lt; −300 mV" color="#8f0a26" alpha="255" />
+     <item value="-100.0001" label="−300 to −100 mV" color="#c62f27" alpha="255" />
+     <item value="-30.00003" label="−100 to −30 mV" color="#e96836" alpha="255" />
+     <item value="-10.00001" label="−30 to −10 mV" color="#f8a042" alpha="255" />
+     <item value="-3.000003" label="−10 to −3 mV" color="#f9d157" alpha="255" />
+     <item value="2.999997" label="−3 to 3 mV" color="#d6e699" alpha="255" />
+     <item value="9.99999" label="3 to 10 mV" color="#98d8d6" alpha="255" />
+     <item value="29.99997" label="10 to 30 mV" color="#61b3da" alpha="255" />
+     <item value="99.9999" label="30 to 100 mV" color="#3e84c6" alpha="255" />
+     <item value="299.9997" label="100 to 300 mV" color="#3254ab" alpha="255" />
+     <item value="inf" label="≥ 300 mV" color="#27257a" alpha="255" />
     </colorrampshader>
    </rastershader>
   </rasterrenderer>

@@ -1,19 +1,32 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
+ <labeling type="rule-based">
+  <rules key="labels">
+   <rule key="label0" filter="coalesce(try(to_real(replace(@mtgis_captions, ',', '.'))), to_real(@mtgis_captions_default)) &lt;&gt; 0">
+    <settings>
+     <text-style fieldName="'Period ' || with_variable('v', &quot;period_s&quot;, if(abs(round(@v, 2 - floor(log10(abs(@v) + 1e-30))) - @v) &lt;= 1e-6 * abs(@v), round(@v, 2 - floor(log10(abs(@v) + 1e-30))), round(@v, 1 - floor(log10(abs(@v) + 1e-30))))) || ' s'" isExpression="1" fontSize="10" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
+      <text-buffer bufferDraw="1" bufferSize="0.71" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
+     </text-style>
+     <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="0" geometryGeneratorEnabled="1" geometryGenerator="CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height) WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' THEN transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs) ELSE make_point(x_min(layer_property(@layer, 'extent')), y_max(layer_property(@layer, 'extent'))) END" geometryGeneratorType="PointGeometry" />
+     <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
+    </settings>
+   </rule>
+  </rules>
+ </labeling>
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="slice" label="Resistivity" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))" description="Set the project variable mtgis_period, in s">
-    <rule key="class0" label="&lt; 0.3 Ω m" filter="&quot;rho_mean&quot; &lt; 0.3 AND NOT &quot;negative&quot;" symbol="0" />
-    <rule key="class1" label="0.3 – 1 Ω m" filter="&quot;rho_mean&quot; &gt;= 0.3 AND &quot;rho_mean&quot; &lt; 1 AND NOT &quot;negative&quot;" symbol="1" />
-    <rule key="class2" label="1 – 3 Ω m" filter="&quot;rho_mean&quot; &gt;= 1 AND &quot;rho_mean&quot; &lt; 3 AND NOT &quot;negative&quot;" symbol="2" />
-    <rule key="class3" label="3 – 10 Ω m" filter="&quot;rho_mean&quot; &gt;= 3 AND &quot;rho_mean&quot; &lt; 10 AND NOT &quot;negative&quot;" symbol="3" />
-    <rule key="class4" label="10 – 30 Ω m" filter="&quot;rho_mean&quot; &gt;= 10 AND &quot;rho_mean&quot; &lt; 30 AND NOT &quot;negative&quot;" symbol="4" />
-    <rule key="class5" label="30 – 100 Ω m" filter="&quot;rho_mean&quot; &gt;= 30 AND &quot;rho_mean&quot; &lt; 100 AND NOT &quot;negative&quot;" symbol="5" />
-    <rule key="class6" label="100 – 300 Ω m" filter="&quot;rho_mean&quot; &gt;= 100 AND &quot;rho_mean&quot; &lt; 300 AND NOT &quot;negative&quot;" symbol="6" />
-    <rule key="class7" label="300 – 1000 Ω m" filter="&quot;rho_mean&quot; &gt;= 300 AND &quot;rho_mean&quot; &lt; 1000 AND NOT &quot;negative&quot;" symbol="7" />
-    <rule key="class8" label="1000 – 3000 Ω m" filter="&quot;rho_mean&quot; &gt;= 1000 AND &quot;rho_mean&quot; &lt; 3000 AND NOT &quot;negative&quot;" symbol="8" />
-    <rule key="class9" label="3000 – 10000 Ω m" filter="&quot;rho_mean&quot; &gt;= 3000 AND &quot;rho_mean&quot; &lt; 10000 AND NOT &quot;negative&quot;" symbol="9" />
-    <rule key="class10" label="≥ 10000 Ω m" filter="&quot;rho_mean&quot; &gt;= 10000 AND NOT &quot;negative&quot;" symbol="10" />
-    <rule key="class11" label="a negative axis" filter="&quot;negative&quot;" symbol="11" />
+   <rule key="rule0" label="Resistivity" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))">
+    <rule key="rule0.0" label="&lt; 0.3 Ω m" filter="&quot;rho_mean&quot; &lt; 0.3 AND NOT &quot;negative&quot;" symbol="0" />
+    <rule key="rule0.1" label="0.3 – 1 Ω m" filter="&quot;rho_mean&quot; &gt;= 0.3 AND &quot;rho_mean&quot; &lt; 1 AND NOT &quot;negative&quot;" symbol="1" />
+    <rule key="rule0.2" label="1 – 3 Ω m" filter="&quot;rho_mean&quot; &gt;= 1 AND &quot;rho_mean&quot; &lt; 3 AND NOT &quot;negative&quot;" symbol="2" />
+    <rule key="rule0.3" label="3 – 10 Ω m" filter="&quot;rho_mean&quot; &gt;= 3 AND &quot;rho_mean&quot; &lt; 10 AND NOT &quot;negative&quot;" symbol="3" />
+    <rule key="rule0.4" label="10 – 30 Ω m" filter="&quot;rho_mean&quot; &gt;= 10 AND &quot;rho_mean&quot; &lt; 30 AND NOT &quot;negative&quot;" symbol="4" />
+    <rule key="rule0.5" label="30 – 100 Ω m" filter="&quot;rho_mean&quot; &gt;= 30 AND &quot;rho_mean&quot; &lt; 100 AND NOT &quot;negative&quot;" symbol="5" />
+    <rule key="rule0.6" label="100 – 300 Ω m" filter="&quot;rho_mean&quot; &gt;= 100 AND &quot;rho_mean&quot; &lt; 300 AND NOT &quot;negative&quot;" symbol="6" />
+    <rule key="rule0.7" label="300 – 1000 Ω m" filter="&quot;rho_mean&quot; &gt;= 300 AND &quot;rho_mean&quot; &lt; 1000 AND NOT &quot;negative&quot;" symbol="7" />
+    <rule key="rule0.8" label="1000 – 3000 Ω m" filter="&quot;rho_mean&quot; &gt;= 1000 AND &quot;rho_mean&quot; &lt; 3000 AND NOT &quot;negative&quot;" symbol="8" />
+    <rule key="rule0.9" label="3000 – 10000 Ω m" filter="&quot;rho_mean&quot; &gt;= 3000 AND &quot;rho_mean&quot; &lt; 10000 AND NOT &quot;negative&quot;" symbol="9" />
+    <rule key="rule0.10" label="≥ 10000 Ω m" filter="&quot;rho_mean&quot; &gt;= 10000 AND NOT &quot;negative&quot;" symbol="10" />
+    <rule key="rule0.11" label="a negative axis" filter="&quot;negative&quot;" symbol="11" />
    </rule>
   </rules>
   <symbols>
@@ -21,15 +34,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="165,0,38,255" />
+        <Option name="color" type="QString" value="143,10,38,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -41,15 +54,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="215,48,39,255" />
+        <Option name="color" type="QString" value="198,47,39,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -61,15 +74,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="244,109,67,255" />
+        <Option name="color" type="QString" value="233,104,54,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -81,15 +94,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="253,174,97,255" />
+        <Option name="color" type="QString" value="248,160,66,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -101,15 +114,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="254,224,144,255" />
+        <Option name="color" type="QString" value="249,209,87,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -121,15 +134,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="255,255,191,255" />
+        <Option name="color" type="QString" value="214,230,153,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -141,15 +154,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="224,243,248,255" />
+        <Option name="color" type="QString" value="152,216,214,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -161,15 +174,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="171,217,233,255" />
+        <Option name="color" type="QString" value="97,179,218,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -181,15 +194,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="116,173,209,255" />
+        <Option name="color" type="QString" value="62,132,198,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -201,15 +214,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="69,117,180,255" />
+        <Option name="color" type="QString" value="50,84,171,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -221,15 +234,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="49,54,149,255" />
+        <Option name="color" type="QString" value="39,37,122,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -241,7 +254,7 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
@@ -249,7 +262,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="255,255,255,255" />
-        <Option name="outline_width" type="QString" value="0.6" />
+        <Option name="outline_width" type="QString" value="0.45" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -259,7 +272,7 @@
         <Option name="color" type="QString" value="255,255,255,255" />
         <Option name="style" type="QString" value="no" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.25" />
+        <Option name="outline_width" type="QString" value="0.2" />
         <Option name="outline_style" type="QString" value="dash" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -272,25 +285,20 @@
  <customproperties>
   <Option type="Map">
    <Option name="variableNames" type="StringList">
-    <Option type="QString" value="mtgis_period_default" />
     <Option type="QString" value="mtgis_scale_default" />
     <Option type="QString" value="mtgis_max_error_default" />
+    <Option type="QString" value="mtgis_spread_default" />
+    <Option type="QString" value="mtgis_captions_default" />
+    <Option type="QString" value="mtgis_period_default" />
    </Option>
    <Option name="variableValues" type="StringList">
     <Option type="QString" value="1" />
-    <Option type="QString" value="1" />
     <Option type="QString" value="1e30" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
    </Option>
   </Option>
  </customproperties>
- <labeling type="simple">
-  <settings>
-   <text-style fieldName="'Period ' || round(&quot;period_s&quot;, max(0, 3 - floor(log10(&quot;period_s&quot;)))) || ' s'" isExpression="1" fontSize="11" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
-    <text-buffer bufferDraw="1" bufferSize="0.7857142857142857" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
-   </text-style>
-   <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="0" geometryGeneratorEnabled="1" geometryGenerator="CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height) WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' THEN transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs) ELSE make_point(x_min(layer_property(@layer, 'extent')), y_max(layer_property(@layer, 'extent'))) END" geometryGeneratorType="PointGeometry" />
-   <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
-  </settings>
- </labeling>
  <previewExpression>"station"</previewExpression>
 </qgis>

@@ -1,14 +1,14 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="class0" label="potential in mV" filter="" symbol="0" />
+   <rule key="rule0" label="contour" filter="" symbol="0" />
   </rules>
   <symbols>
    <symbol type="line" name="0" alpha="1" clip_to_extent="0">
     <layer class="SimpleLine" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="line_color" type="QString" value="92,92,92,255" />
-      <Option name="line_width" type="QString" value="0.15" />
+      <Option name="line_width" type="QString" value="0.12" />
       <Option name="line_style" type="QString" value="solid" />
       <Option name="capstyle" type="QString" value="flat" />
      </Option>
@@ -16,13 +16,17 @@
    </symbol>
   </symbols>
  </renderer-v2>
- <labeling type="simple">
-  <settings>
-   <text-style fieldName="&quot;potential_mv&quot;" isExpression="1" fontSize="6" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
-    <text-buffer bufferDraw="1" bufferSize="0.42857142857142855" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
-   </text-style>
-   <placement placement="2" distUnits="MM" dist="0" placementFlags="9" priority="2" />
-   <rendering drawLabels="1" obstacle="0" />
-  </settings>
+ <labeling type="rule-based">
+  <rules key="labels">
+   <rule key="label0" filter="">
+    <settings>
+     <text-style fieldName="&quot;potential_mv&quot;" isExpression="1" fontSize="6" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
+      <text-buffer bufferDraw="1" bufferSize="0.43" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
+     </text-style>
+     <placement placement="2" distUnits="MM" dist="0" placementFlags="9" priority="2" />
+     <rendering drawLabels="1" obstacle="0" minFeatureSize="25" />
+    </settings>
+   </rule>
+  </rules>
  </labeling>
 </qgis>

@@ -1,15 +1,15 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0">
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="class0" label="profile" filter="ELSE" symbol="0" />
-   <rule key="class1" label="gross misclosure" filter="&quot;gross&quot;" symbol="1" />
+   <rule key="rule0" label="profile" filter="NOT &quot;gross&quot;" symbol="0" />
+   <rule key="rule1" label="gross misclosure" filter="&quot;gross&quot;" symbol="1" />
   </rules>
   <symbols>
    <symbol type="line" name="0" alpha="1" clip_to_extent="0">
     <layer class="SimpleLine" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.25" />
+      <Option name="line_width" type="QString" value="0.2" />
       <Option name="line_style" type="QString" value="solid" />
       <Option name="capstyle" type="QString" value="flat" />
      </Option>
@@ -19,7 +19,7 @@
     <layer class="SimpleLine" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="line_color" type="QString" value="26,26,26,255" />
-      <Option name="line_width" type="QString" value="0.7" />
+      <Option name="line_width" type="QString" value="0.6" />
       <Option name="line_style" type="QString" value="dot" />
       <Option name="capstyle" type="QString" value="flat" />
      </Option>

@@ -1,11 +1,11 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0">
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="class0" label="negative" filter="&quot;sign&quot; = 'negative'" symbol="0" />
-   <rule key="class1" label="positive" filter="&quot;sign&quot; = 'positive'" symbol="1" />
+   <rule key="rule0" label="negative" filter="&quot;sign&quot; = 'negative'" symbol="0" />
+   <rule key="rule1" label="positive" filter="&quot;sign&quot; = 'positive'" symbol="1" />
   </rules>
   <symbols>
-   <symbol type="fill" name="0" alpha="0.75" clip_to_extent="0">
+   <symbol type="fill" name="0" alpha="0.7" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="color" type="QString" value="213,94,0,255" />
@@ -17,7 +17,7 @@
      </Option>
     </layer>
    </symbol>
-   <symbol type="fill" name="1" alpha="0.75" clip_to_extent="0">
+   <symbol type="fill" name="1" alpha="0.7" clip_to_extent="0">
     <layer class="SimpleFill" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="color" type="QString" value="86,180,233,255" />

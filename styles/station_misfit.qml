@@ -1,30 +1,30 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0">
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="class0" label="&lt; 0.7" filter="&quot;rms&quot; &lt; 0.7" symbol="0" />
-   <rule key="class1" label="0.7 – 1" filter="&quot;rms&quot; &gt;= 0.7 AND &quot;rms&quot; &lt; 1" symbol="1" />
-   <rule key="class2" label="1 – 1.5" filter="&quot;rms&quot; &gt;= 1 AND &quot;rms&quot; &lt; 1.5" symbol="2" />
-   <rule key="class3" label="1.5 – 2" filter="&quot;rms&quot; &gt;= 1.5 AND &quot;rms&quot; &lt; 2" symbol="3" />
-   <rule key="class4" label="2 – 3" filter="&quot;rms&quot; &gt;= 2 AND &quot;rms&quot; &lt; 3" symbol="4" />
-   <rule key="class5" label="3 – 5" filter="&quot;rms&quot; &gt;= 3 AND &quot;rms&quot; &lt; 5" symbol="5" />
-   <rule key="class6" label="5 – 7" filter="&quot;rms&quot; &gt;= 5 AND &quot;rms&quot; &lt; 7" symbol="6" />
-   <rule key="class7" label="7 – 10" filter="&quot;rms&quot; &gt;= 7 AND &quot;rms&quot; &lt; 10" symbol="7" />
-   <rule key="class8" label="≥ 10" filter="&quot;rms&quot; &gt;= 10" symbol="8" />
+   <rule key="rule0" label="&lt; 0.7" filter="&quot;rms&quot; &lt; 0.7" symbol="0" />
+   <rule key="rule1" label="0.7 – 1" filter="&quot;rms&quot; &gt;= 0.7 AND &quot;rms&quot; &lt; 1" symbol="1" />
+   <rule key="rule2" label="1 – 1.5" filter="&quot;rms&quot; &gt;= 1 AND &quot;rms&quot; &lt; 1.5" symbol="2" />
+   <rule key="rule3" label="1.5 – 2" filter="&quot;rms&quot; &gt;= 1.5 AND &quot;rms&quot; &lt; 2" symbol="3" />
+   <rule key="rule4" label="2 – 3" filter="&quot;rms&quot; &gt;= 2 AND &quot;rms&quot; &lt; 3" symbol="4" />
+   <rule key="rule5" label="3 – 5" filter="&quot;rms&quot; &gt;= 3 AND &quot;rms&quot; &lt; 5" symbol="5" />
+   <rule key="rule6" label="5 – 7" filter="&quot;rms&quot; &gt;= 5 AND &quot;rms&quot; &lt; 7" symbol="6" />
+   <rule key="rule7" label="7 – 10" filter="&quot;rms&quot; &gt;= 7 AND &quot;rms&quot; &lt; 10" symbol="7" />
+   <rule key="rule8" label="≥ 10" filter="&quot;rms&quot; &gt;= 10" symbol="8" />
   </rules>
   <symbols>
    <symbol type="fill" name="0" alpha="1" clip_to_extent="0">
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="255,255,217,255" />
+        <Option name="color" type="QString" value="245,238,122,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -36,15 +36,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="237,248,177,255" />
+        <Option name="color" type="QString" value="195,224,128,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -56,15 +56,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="199,233,180,255" />
+        <Option name="color" type="QString" value="138,207,145,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -76,15 +76,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="127,205,187,255" />
+        <Option name="color" type="QString" value="86,184,166,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -96,15 +96,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="65,182,196,255" />
+        <Option name="color" type="QString" value="49,155,184,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -116,15 +116,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="29,145,192,255" />
+        <Option name="color" type="QString" value="44,120,178,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -136,15 +136,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="34,94,168,255" />
+        <Option name="color" type="QString" value="42,86,162,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -156,15 +156,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="37,52,148,255" />
+        <Option name="color" type="QString" value="36,54,132,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -176,15 +176,15 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Fill" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))) ELSE $geometry END" />
      </Option>
      <symbol type="fill" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleFill" enabled="1" locked="0" pass="0">
        <Option type="Map">
-        <Option name="color" type="QString" value="8,29,88,255" />
+        <Option name="color" type="QString" value="20,26,82,255" />
         <Option name="style" type="QString" value="solid" />
         <Option name="outline_color" type="QString" value="26,26,26,255" />
-        <Option name="outline_width" type="QString" value="0.2" />
+        <Option name="outline_width" type="QString" value="0.14" />
         <Option name="outline_style" type="QString" value="solid" />
         <Option name="joinstyle" type="QString" value="round" />
        </Option>
@@ -199,10 +199,14 @@
    <Option name="variableNames" type="StringList">
     <Option type="QString" value="mtgis_scale_default" />
     <Option type="QString" value="mtgis_max_error_default" />
+    <Option type="QString" value="mtgis_spread_default" />
+    <Option type="QString" value="mtgis_captions_default" />
    </Option>
    <Option name="variableValues" type="StringList">
     <Option type="QString" value="1" />
     <Option type="QString" value="1e30" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
    </Option>
   </Option>
  </customproperties>

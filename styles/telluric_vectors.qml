@@ -1,9 +1,22 @@
 <qgis version="3.22.16" styleCategories="Symbology|Labeling|CustomProperties|LayerConfiguration|Rendering" simplifyDrawingHints="0" labelsEnabled="1">
+ <labeling type="rule-based">
+  <rules key="labels">
+   <rule key="label0" filter="coalesce(try(to_real(replace(@mtgis_captions, ',', '.'))), to_real(@mtgis_captions_default)) &lt;&gt; 0">
+    <settings>
+     <text-style fieldName="'Period ' || with_variable('v', &quot;period_s&quot;, if(abs(round(@v, 2 - floor(log10(abs(@v) + 1e-30))) - @v) &lt;= 1e-6 * abs(@v), round(@v, 2 - floor(log10(abs(@v) + 1e-30))), round(@v, 1 - floor(log10(abs(@v) + 1e-30))))) || ' s'" isExpression="1" fontSize="10" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
+      <text-buffer bufferDraw="1" bufferSize="0.71" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
+     </text-style>
+     <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="0" geometryGeneratorEnabled="1" geometryGenerator="CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height) WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' THEN transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs) ELSE make_point(x_min(layer_property(@layer, 'extent')), y_max(layer_property(@layer, 'extent'))) END" geometryGeneratorType="PointGeometry" />
+     <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
+    </settings>
+   </rule>
+  </rules>
+ </labeling>
  <renderer-v2 type="RuleRenderer" symbollevels="0">
   <rules key="root">
-   <rule key="slice" label="Telluric vectors" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))" description="Set the project variable mtgis_period, in s">
-    <rule key="class0" label="off-diagonal, along E" filter="" symbol="0" />
-    <rule key="class1" label="diagonal" filter="" symbol="1" />
+   <rule key="rule0" label="Telluric vectors" filter="&quot;period_from_s&quot; &lt;= coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND &quot;period_to_s&quot; &gt; coalesce(try(to_real(replace(@mtgis_period, ',', '.'))), to_real(@mtgis_period_default)) AND (&quot;relative_error&quot; IS NULL OR &quot;relative_error&quot; &lt;= coalesce(try(to_real(replace(@mtgis_max_error, ',', '.'))), to_real(@mtgis_max_error_default)))">
+    <rule key="rule0.0" label="off-diagonal, along E" filter="" symbol="0" />
+    <rule key="rule0.1" label="diagonal" filter="" symbol="1" />
    </rule>
   </rules>
   <symbols>
@@ -11,13 +24,13 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('whole', CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END, collect_geometries(geometry_n(@whole, 1), geometry_n(@whole, 4))) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('whole', with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))), collect_geometries(geometry_n(@whole, 1), geometry_n(@whole, 4))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="255,255,255,255" />
-        <Option name="line_width" type="QString" value="0.7" />
+        <Option name="line_width" type="QString" value="0.62" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -25,7 +38,7 @@
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="26,26,26,255" />
-        <Option name="line_width" type="QString" value="0.45" />
+        <Option name="line_width" type="QString" value="0.4" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -37,13 +50,13 @@
     <layer class="GeometryGenerator" enabled="1" locked="0" pass="0">
      <Option type="Map">
       <Option name="SymbolType" type="QString" value="Line" />
-      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('whole', CASE WHEN abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))) &lt;&gt; 1 AND try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(centroid($geometry)) * (1 - @k), y(centroid($geometry)) * (1 - @k), 0, @k, @k)) ELSE $geometry END, collect_geometries(geometry_n(@whole, 2), geometry_n(@whole, 3), geometry_n(@whole, 5), geometry_n(@whole, 6))) ELSE $geometry END" />
+      <Option name="geometryModifier" type="QString" value="CASE WHEN try(&quot;station&quot;) &lt;&gt; '' THEN with_variable('whole', with_variable('c', centroid($geometry), with_variable('k', abs(coalesce(try(to_real(replace(@mtgis_scale, ',', '.'))), to_real(@mtgis_scale_default))), affine_transform($geometry, x(@c) * (1 - @k) + 0, y(@c) * (1 - @k) + 0, 0, @k, @k))), collect_geometries(geometry_n(@whole, 2), geometry_n(@whole, 3), geometry_n(@whole, 5), geometry_n(@whole, 6))) ELSE $geometry END" />
      </Option>
      <symbol type="line" name="@part" alpha="1" clip_to_extent="0">
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="255,255,255,255" />
-        <Option name="line_width" type="QString" value="0.7" />
+        <Option name="line_width" type="QString" value="0.62" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -51,7 +64,7 @@
       <layer class="SimpleLine" enabled="1" locked="0" pass="0">
        <Option type="Map">
         <Option name="line_color" type="QString" value="213,94,0,255" />
-        <Option name="line_width" type="QString" value="0.45" />
+        <Option name="line_width" type="QString" value="0.4" />
         <Option name="line_style" type="QString" value="solid" />
         <Option name="capstyle" type="QString" value="flat" />
        </Option>
@@ -64,25 +77,20 @@
  <customproperties>
   <Option type="Map">
    <Option name="variableNames" type="StringList">
-    <Option type="QString" value="mtgis_period_default" />
     <Option type="QString" value="mtgis_scale_default" />
     <Option type="QString" value="mtgis_max_error_default" />
+    <Option type="QString" value="mtgis_spread_default" />
+    <Option type="QString" value="mtgis_captions_default" />
+    <Option type="QString" value="mtgis_period_default" />
    </Option>
    <Option name="variableValues" type="StringList">
     <Option type="QString" value="1" />
-    <Option type="QString" value="1" />
     <Option type="QString" value="1e30" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
+    <Option type="QString" value="1" />
    </Option>
   </Option>
  </customproperties>
- <labeling type="simple">
-  <settings>
-   <text-style fieldName="'Period ' || round(&quot;period_s&quot;, max(0, 3 - floor(log10(&quot;period_s&quot;)))) || ' s'" isExpression="1" fontSize="11" fontSizeUnit="Point" fontWeight="50" textColor="26,26,26,255" textOpacity="1" allowHtml="0">
-    <text-buffer bufferDraw="1" bufferSize="0.7857142857142857" bufferSizeUnits="MM" bufferColor="255,255,255,255" bufferOpacity="0.9" />
-   </text-style>
-   <placement placement="1" quadOffset="8" priority="10" offsetUnits="MM" yOffset="0" geometryGeneratorEnabled="1" geometryGenerator="CASE WHEN @map_crs_definition = layer_property(@layer, 'crs_definition') THEN make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height) WHEN @map_crs LIKE 'E%' AND @layer_crs LIKE 'E%' THEN transform(make_point(x_min(@map_extent) + 0.01 * @map_extent_height, y_max(@map_extent) - 0.01 * @map_extent_height), @map_crs, @layer_crs) ELSE make_point(x_min(layer_property(@layer, 'extent')), y_max(layer_property(@layer, 'extent'))) END" geometryGeneratorType="PointGeometry" />
-   <rendering limitNumLabels="1" maxNumLabels="1" drawLabels="1" obstacle="0" />
-  </settings>
- </labeling>
  <previewExpression>"station"</previewExpression>
 </qgis>

@@ -145,6 +145,12 @@ class GridModel:
         """Which cells are air."""
         return self.resistivity >= LEAST_AIR
 
+    @property
+    def is_flat(self) -> bool:
+        """Whether its depths count from the ground at every station."""
+        has_relief = self.elevation or (self.resistivity[:, :, 0] >= LEAST_AIR).any()
+        return not (has_relief or self.datum_m or self.grid.edges[2][0])
+
     def refined(self, factor: int) -> "GridModel":
         """Return the same earth with every cell split into `factor` parts along each axis."""
         grid = self.grid.refined(factor)

@@ -12,19 +12,21 @@ import numpy as np
 import shapely
 from pyproj import CRS
 
-from mtgis.base.arrays import Floats
+from mtgis.base.arrays import Flags, Floats
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
 from mtgis.base.staging import staged
-from mtgis.cartography import palette
 from mtgis.cartography.catalog import DEPTH
+from mtgis.cartography.scales import fitted_scale, quantity_of, widest_limits
 from mtgis.errors import UsageError, notify
 from mtgis.geo.crs import choose_crs
 from mtgis.geo.placement import Placement
 from mtgis.geo.rasters import write_raster
+from mtgis.layers.fitting import value_limits
 from mtgis.model.grid import LEAST_AIR, Grid, GridModel
 from mtgis.outputs.layers import check_output, write_layers
 from mtgis.outputs.styles import raster_style
+from mtgis.outputs.surfaces import CORE_TAGS, variety
 
 #: The raster is kept to about so many pixels a side, by leaving out far padding.
 _PIXELS, _MOST_PIXELS = 1600, 8000
@@ -107,18 +109,12 @@ def write_slices(
     def conductance(k: int) -> Floats:
         return model.conductance(*limits[k : k + 2]) * (1 if limits[k] < limits[k + 1] else np.nan)
 
-    varied = np.nan_to_num([_variety(layer(k)) for k in range(cells.shape[2])])
+    varied = np.nan_to_num([variety(layer(k)) for k in range(cells.shape[2])])
     with staged(path.parent, keep=model.sources) as scratch:
         canvas.write(scratch / path.name, "resistivity", edges, layer, varied.argmax(), progress)
-        canvas.write(scratch / sums.name, "conductance", limits, conductance, 0, None)
+        canvas.write(scratch / sums.name, "conductance_s", limits, conductance, 0, None)
         write_layers({"model_grid": grid_lines(model, canvas.crs)}, lines)
     return [path, path.with_suffix(".qml"), sums, sums.with_suffix(".qml"), lines]
-
-
-def _variety(layer: Floats) -> float:
-    """Return how much a layer shows. QGIS opens the one that shows most."""
-    known = np.log(layer[np.isfinite(layer)])
-    return round(float(np.abs(known - np.median(known)).sum()), 6) if len(known) else 0
 
 
 def _outline(corners: Floats) -> Floats:
@@ -136,11 +132,16 @@ def _pixel_size(model: GridModel, crs: CRS, core_m: float) -> float:
 
 @dataclass(frozen=True, eq=False)
 class _Canvas:
-    """A raster's place, and the grid's column under each pixel; -1 is outside."""
+    """A raster's place, and the grid's column under each pixel; -1 is outside.
+
+    `is_core` tells the columns that are no padding, and `tags` go into the first band.
+    """
 
     crs: CRS
     transform: tuple[float, ...]
     column: Any
+    is_core: Flags
+    tags: dict[str, float]
 
     @classmethod
     def of(cls, model: GridModel, crs: CRS, pixel_m: float | None) -> "_Canvas":
@@ -169,7 +170,15 @@ class _Canvas:
         with np.errstate(invalid="ignore"):
             i, j, inside = grid.columns_of(placement.from_map(centres.reshape(-1, 2), crs))
         column = np.where(inside, i * grid.shape[1] + j, -1).reshape(centres.shape[:2])
-        return cls(crs, (pixel, 0, x[0] - pixel / 2, 0, -pixel, y[-1] + pixel / 2), column)
+        north, east = (
+            (low <= c) & (c <= high)
+            for c, (low, high) in zip(grid.centres, grid.core.T, strict=False)
+        )
+        tags = dict(zip(CORE_TAGS, map(float, (*start, *core.max(axis=0))), strict=True))
+        if not model.is_flat:
+            tags["datum_m"] = model.datum_m
+        transform = (pixel, 0, x[0] - pixel / 2, 0, -pixel, y[-1] + pixel / 2)
+        return cls(crs, transform, column, np.outer(north, east), tags)
 
     def write(
         self,
@@ -185,11 +194,17 @@ class _Canvas:
             (f"{DEPTH.label(top)} to {DEPTH.label(bottom)}", {"top_m": top, "bottom_m": bottom})
             for top, bottom in pairwise((depths + 0.0).tolist())
         ]
+        for k, (_, tags) in enumerate(bands):
+            cells = values(k)
+            if limits := value_limits(cells[self.is_core], quantity):
+                tags |= {"low": limits[0], "high": limits[1]}
+                tags |= {"least": float(np.nanmin(cells)), "most": float(np.nanmax(cells))}
+        bands[0][1].update(self.tags)
 
         def image(k: int) -> Any:
             return np.append(values(k), np.nan).astype(np.float32)[self.column]
 
-        unit = "S" if quantity == "conductance" else "ohm m"
+        unit = "S" if quantity == "conductance_s" else "ohm m"
         write_raster(path, self.crs, self.transform, bands, unit, image, progress)
-        scale = palette.CONDUCTANCE if quantity == "conductance" else palette.RESISTIVITY
+        scale = fitted_scale(quantity_of(quantity), widest_limits(tags for _, tags in bands))
         path.with_suffix(".qml").write_text(raster_style(scale, shown + 1), encoding="utf-8")

@@ -1,7 +1,6 @@
 """Any quantity of the stations as a GeoTIFF, which is blank away from them."""
 
 import math
-import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -14,13 +13,14 @@ import shapely
 from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
 from mtgis.base.staging import staged
-from mtgis.cartography import palette
 from mtgis.cartography.catalog import LAYERS, LayerType
 from mtgis.cartography.numbers import round_below
+from mtgis.cartography.scales import fitted_scale, quantity_of
 from mtgis.errors import DataError, UsageError, counted, listed, notify
 from mtgis.geo.rasters import write_raster
 from mtgis.geo.vectors import read_layers
-from mtgis.outputs.slices import nearest_slice, shown_at
+from mtgis.layers.fitting import value_limits
+from mtgis.outputs.slices import nearest_slice, shown_at, usual_choice
 from mtgis.outputs.styles import raster_style
 from mtgis.tensor.algebra import wrapped
 from mtgis.tensor.angles import unit_vectors
@@ -28,18 +28,6 @@ from mtgis.tensor.angles import unit_vectors
 _PIXELS, _MOST_PIXELS = 600, 4000
 #: With more stations than this, each pixel is interpolated from its nearest few.
 _MOST_AT_ONCE, _NEIGHBOURS = 800, 24
-#: The values that tell a station's rows apart, where the user names none.
-_USUAL = {"part": "real", "method": "swift", "state": "e1", "mode": "invariant"}
-_LOGARITHMIC = re.compile(
-    r"(rho_|sigma|conductance|bostick|z_m|amplitude|graphite|fluid)(?!.*error)"
-)
-_SCALES = {
-    "rho": palette.RESISTIVITY,
-    "sigma": palette.CONDUCTIVITY,
-    "conductance": palette.CONDUCTANCE,
-}
-_DIRECTIONS = ("azimuth_deg", "strike_deg", "e_deg", "b_deg", "b_parallel_deg", "b_across_deg")
-_CROSSES = ("strikes", "decomposition", "bahr_fans", "distortion_axes")
 
 
 def write_quantity_map(
@@ -87,9 +75,8 @@ def write_quantity_map(
     numeric = list(rows.select_dtypes("number"))
     if column not in numeric:
         raise UsageError(f"{layer} has no column of numbers {column!r}, but {', '.join(numeric)}")
-    cycle = 0 if column not in _DIRECTIONS else 360 if layer == "induction_arrows" else 180
-    cycle = 90 if cycle and layer in _CROSSES else cycle
-    is_logarithmic = bool(_LOGARITHMIC.match(column))
+    quantity = quantity_of(column, layer)
+    cycle, is_logarithmic = quantity.cycle, quantity.is_logarithmic and "error" not in column
     stations = frames["stations"]
     points, values = _station_values(stations, rows, column, cycle, is_logarithmic)
 
@@ -100,17 +87,15 @@ def write_quantity_map(
     if cycle:
         image = wrapped(np.degrees(np.arctan2(parts[..., 1], image)) * cycle / 360, cycle)
     title = ", ".join(filter(None, (f"{column} of {layer}", name)))
-    scale = _SCALES.get(column.partition("_")[0]) if is_logarithmic else None
-    style = raster_style(scale or _own_scale(title, image, cycle, is_logarithmic))
+    style = raster_style(fitted_scale(quantity, value_limits(image.ravel(), column) or (1, 10)))
     with staged(path.parent) as scratch:
         bands: list[tuple[str, dict[str, float]]] = [(title, {})]
-        unit = scale.unit if scale else "°" * column.endswith("_deg")
         write_raster(
             scratch / path.name,
             stations.crs,
             transform,
             bands,
-            unit,
+            quantity.unit,
             lambda _: image.astype(np.float32),
             None,
         )
@@ -133,9 +118,8 @@ def _rows(
         value = wanted[layer.axis.name] or frame.attrs["default_slice"]
         value = nearest_slice(layer, [frame], value)
         frame = frame[shown_at(layer.axis, frame, value)]
-        words.append(f"{'the band of ' * layer.banded}{layer.axis.label(value)}")
-    usual = next(({key: text} for key, text in _USUAL.items() if key in frame), {})
-    for key, text in (where or usual).items():
+        words.append(f"{'the band of ' * layer.banded}{layer.axis.spoken(value)}")
+    for key, text in (where or usual_choice(frame)).items():
         if key not in frame:
             raise UsageError(f"{layer.name} has no column {key!r}")
         cells = frame[key].astype(str).str.removesuffix(".0")
@@ -201,21 +185,3 @@ def _interpolated(
         spline((centres[near] - corner) / reach), values.min(axis=0), values.max(axis=0)
     )
     return (pixel, 0, x[0] - pixel / 2, 0, -pixel, y[-1] + pixel / 2), parts
-
-
-def _own_scale(title: str, image: Floats, cycle: int, is_logarithmic: bool) -> palette.Scale:
-    """Return round classes for a quantity that has no fixed ones."""
-    if cycle:
-        steps = tuple(cycle * n / len(palette.CYCLIC) for n in range(1, len(palette.CYCLIC)))
-        return palette.Scale(title, "°", steps, palette.CYCLIC)
-    low, high = np.nanpercentile(image, [2, 98])
-    breaks = np.geomspace(low, high, len(palette.SEQUENTIAL) - 1) if is_logarithmic else None
-    if breaks is None:
-        step = round_below(max(high - low, 1e-9) / 3.5)
-        breaks = np.arange(math.ceil(low / step), math.floor(high / step) + 1) * step
-    rounded = sorted({float(f"{value:.{2 if is_logarithmic else 9}g}") for value in breaks}) or [
-        float(low)
-    ]
-    rounded = rounded[: len(palette.SEQUENTIAL) - 1]
-    picks = np.linspace(0, len(palette.SEQUENTIAL) - 1, len(rounded) + 1).round().astype(int)
-    return palette.Scale(title, "", tuple(rounded), tuple(palette.SEQUENTIAL[n] for n in picks))

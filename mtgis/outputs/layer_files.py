@@ -23,7 +23,7 @@ _SHORTENINGS = (
     ("relative", "rel"), ("azimuth", "azim"), ("magnitude", "mag"), ("bostick_depth", "bostick"),
     ("_err", "_e"), ("_mv$", ""), ("potential", "pot"), ("coherence", "coh"), ("parallel", "par"),
     ("conductance", "cond"), ("rho_max_", "rmax_"), ("_difference", "_d"), ("impedance", "z"),
-    ("_ratio", "_r"),
+    ("_ratio", "_r"), ("drawn_scale", "drawn_k"), ("residual", "res"),
 )  # fmt: skip
 
 
@@ -85,6 +85,7 @@ def _write_with_style(frame: geopandas.GeoDataFrame, name: str, path: Path) -> N
         write_vector(short, path, driver="ESRI Shapefile", geometry_type=geometry, encoding="UTF-8")
     else:
         options = {"RFC7946": "YES", "COORDINATE_PRECISION": "9"}
-        write_vector(in_wgs84(frame), path, driver="GeoJSON", layer=name, layer_options=options)
+        frame = in_wgs84(frame)
+        write_vector(frame, path, driver="GeoJSON", layer=name, layer_options=options)
     if style := style_of(name, frame, columns):
         path.with_suffix(".qml").write_text(style, encoding="utf-8")

@@ -4,15 +4,30 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas
+from numpy.typing import ArrayLike
 
 from mtgis.cartography.catalog import Axis, LayerType
 from mtgis.errors import DataError, UsageError, warn
 
 #: A wanted period or depth may be replaced by a stored one up to this factor away.
 _FURTHEST = 3.0
+#: The values that tell a station's rows apart, where the user names none.
+_USUAL = {"part": "real", "method": "swift", "state": "e1", "mode": "invariant"}
 
 
-def shown_at(axis: Axis, frame: pandas.DataFrame, wanted: float) -> pandas.Series:
+def usual_choice(frame: pandas.DataFrame) -> dict[str, str]:
+    """Return the column and value that leave one row of a layer for each station and period."""
+    return next(({key: text} for key, text in _USUAL.items() if key in frame), {})
+
+
+def usual_rows(frame: pandas.DataFrame) -> pandas.DataFrame:
+    """Return those rows."""
+    for key, text in usual_choice(frame).items():
+        frame = frame[frame[key] == text]
+    return frame
+
+
+def shown_at(axis: Axis, frame: pandas.DataFrame, wanted: ArrayLike) -> pandas.Series:
     """Return which rows QGIS shows at a period or depth: those whose range holds it."""
     start, end = (frame[column] for column in axis.range_columns)
     return (start <= wanted) & (wanted < end)

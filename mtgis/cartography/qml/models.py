@@ -5,21 +5,14 @@ from __future__ import annotations
 from xml.etree.ElementTree import Element, SubElement
 
 from .. import palette
-from ..catalog import LayerType
+from ..looks import Look
 from .body_form import add_form
-from .parts import (
-    add_labels,
-    add_order,
-    add_plain_rules,
-    class_filters,
-    fill,
-    line,
-    symbol,
-)
+from .parts import Rule, add_labels, add_order, add_rules, condition, fill, line, symbol
 
 
-def add_bodies(root: Element, layer: LayerType, scale: palette.Scale) -> None:
+def add_bodies(root: Element, look: Look, scale: palette.Scale) -> None:
     """Translucent, so that the geology shows through, and in the order of embedding."""
+    layer = look.layer
 
     def drawn(colour: str, dashes: str = "solid") -> Element:
         if layer.name == "faults":
@@ -28,15 +21,14 @@ def add_bodies(root: Element, layer: LayerType, scale: palette.Scale) -> None:
         element.set("alpha", "0.65")
         return element
 
-    classes = zip(scale.labels, class_filters(layer, scale), map(drawn, scale.colours))
-    add_plain_rules(
-        root, [*classes, ("no resistivity yet", "ELSE", drawn(palette.NO_CLASS, "dash"))]
-    )
-    add_order(root[0], 'coalesce("priority", 0)')
+    tests = map(condition, look.class_tests())
+    classes = map(Rule, scale.labels, tests, map(drawn, scale.colours))
+    lacking = Rule("no resistivity yet", "ELSE", drawn(palette.NO_CLASS, "dash"))
+    add_order(add_rules(root, [*classes, lacking]), 'coalesce("priority", 0)')
     text = """concat("name", '\n' || "top_m" || ' – ' || "bottom_m" || ' m')"""
     if layer.name == "bodies":
         text = f"""concat({text}, '\\nlamellae at ' || "lamella_azimuth_deg" || '°')"""
-    settings = add_labels(root, text, 8, True)
+    settings = add_labels(root, text, 8)
     SubElement(settings, "placement", placement="2" if layer.name == "faults" else "4", dist="1")
     settings[-1].set("placementFlags", "10")  # above a line, not on it
     SubElement(settings, "rendering", drawLabels="1")
@@ -45,4 +37,4 @@ def add_bodies(root: Element, layer: LayerType, scale: palette.Scale) -> None:
 
 def add_grid(root: Element) -> None:
     border, inner = (symbol("line", line(palette.INK, width)) for width in (0.5, 0.08))
-    add_plain_rules(root, [("border", '"border"', border), ("cells", "ELSE", inner)])
+    add_rules(root, [Rule("border", '"border"', border), Rule("cells", "ELSE", inner)])
