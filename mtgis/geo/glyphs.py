@@ -12,8 +12,9 @@ from mtgis.geo.projection import ELLIPSOID, Projection
 
 Geometries = NDArray[Any]
 
-#: A multiple of 4, so that both axes of an ellipse end in vertices.
-ELLIPSE_VERTICES = 40
+#: A multiple of 4, so that both axes of an ellipse end in vertices. The outline is then within
+#: 0.7 % of the major semi-axis, which is 0.05 mm for the largest on a page.
+ELLIPSE_VERTICES = 28
 #: So many of them are placed by geodesics. The outline through these is a Fourier series, which
 #: follows the projection's bending to the third order at a fraction of the cost.
 _PLACED_VERTICES = 8

@@ -174,7 +174,11 @@ def _write_layer(frame: geopandas.GeoDataFrame, name: str, path: Path) -> None:
         driver="GPKG",
         geometry_type=layer and layer.geometry,
         dataset_options={"VERSION": "1.3"},  # QGIS 3.22 warns about 1.4
-        layer_options={"GEOMETRY_NAME": _GEOMETRY, "DESCRIPTION": layer.title if layer else ""},
+        layer_options={
+            "GEOMETRY_NAME": _GEOMETRY,
+            "DESCRIPTION": layer.title if layer else "",
+            "SPATIAL_INDEX": "NO" if layer and layer.axis else "YES",  # the slices' index serves
+        },
     )
 
 

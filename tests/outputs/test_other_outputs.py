@@ -1,6 +1,7 @@
 """Shapefile, GeoJSON and KML."""
 
 import json
+import zipfile
 from xml.etree import ElementTree
 
 import geopandas
@@ -11,7 +12,7 @@ from numpy.testing import assert_allclose
 
 import mtgis
 
-from support.earths import TRUTH, station
+from support.earths import ROOT, TRUTH, station
 
 KML = {"": "http://www.opengis.net/kml/2.2"}
 
@@ -68,3 +69,26 @@ def test_empty_layers_are_written(tmp_path, ending):
 def test_an_unknown_ending_is_refused(sample_layers, tmp_path):
     with pytest.raises(mtgis.UsageError, match="must end in one of"):
         mtgis.write_layers(sample_layers, tmp_path / "out.dxf")
+
+
+def test_a_project_that_was_saved_in_qgis_is_kept(sample_layers, tmp_path):
+    (path,) = mtgis.write_layers(sample_layers, tmp_path / "a.gpkg")
+    assert mtgis.write_project(path) == mtgis.write_project(path) == [tmp_path / "a.qgz"]
+    with zipfile.ZipFile(tmp_path / "a.qgz", "w") as archive:
+        archive.writestr("a.qgs", "mine")
+    with pytest.warns(mtgis.MtgisNotice, match="is kept"):
+        assert mtgis.write_project(path) == []
+    assert zipfile.ZipFile(tmp_path / "a.qgz").read("a.qgs") == b"mine"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("-o a.shp --project", "must end in .gpkg"),
+        ("-o a.gpkg --basemap b.tif", "is for --project"),
+        ("-o a.gpkg --project --basemap b.tif", "b.tif: no such file"),
+    ],
+)
+def test_a_project_is_refused_before_anything_is_written(command, tmp_path, arguments, cause):
+    assert cause in command("map", ROOT / "sample_project/edi", *arguments.split()).err
+    assert not list(tmp_path.iterdir())
