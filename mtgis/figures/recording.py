@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from mtgis.figures import soundings
 from mtgis.figures.classes import plain_numbers
-from mtgis.figures.maps import STYLE
+from mtgis.figures.painting import STYLE
 from mtgis.figures.recording_series import draw_series
 from mtgis.survey.samples import Samples
 from mtgis.timeseries.processing import ProcessedRecording

@@ -15,10 +15,10 @@ from matplotlib.figure import Figure
 from mtgis.base.files import PathLike
 from mtgis.base.manifest import read_manifest
 from mtgis.cartography import palette
+from mtgis.cartography.captions import strike_label
 from mtgis.errors import DataError, UsageError, notify
-from mtgis.figures.maps import STYLE
+from mtgis.figures.painting import STYLE
 from mtgis.figures.panels import Layers
-from mtgis.figures.self_potential import strike_label
 from mtgis.geo.placement import Placement
 from mtgis.geo.projection import ELLIPSOID
 from mtgis.geo.vectors import projection_of, read_layers
