@@ -49,6 +49,17 @@ READING = section(
            dest="merge_within_m", type=float),
     switch("--strict", "Fail on any fault", "stop at a broken file; by default it is skipped"),
 )
+COLOURS = section(
+    "colours",
+    Option("--colour COLUMN", "Column that colours the symbols",
+           "any column of numbers, such as beta_deg, phi_min_deg, anisotropy or rms; "
+           "LAYER=COLUMN for one layer alone", basic=True),
+    Option("--range LOW HIGH", "Range of the colours, low and high",
+           "the ends of the colours, to compare maps; default: round values from the data",
+           basic=True, type=float, dest="colour_range"),
+    Option("--arrow-parts", "Arrows to show", "the real arrows, the imaginary ones, or both",
+           choices=("both", "real", "imag")),
+)
 GLYPHS = (
     *section(
         "symbols",
@@ -82,6 +93,7 @@ GLYPHS = (
         Option("--star-weight N", "Stars: exponent of the weight",
                "n of the weight 1/(1+x^n), where x is the relative error; default: 2", type=float),
     ),
+    *COLOURS,
 )
 SLICING = section(
     "GeoTIFF",
@@ -122,11 +134,11 @@ def periods(help: str) -> Option:
     return Option("--periods S,S", label, help, basic=True, type=values.numbers)
 
 
-def drawing(panels: Sequence[str]) -> Sequence[Option]:
+def drawing(panels: str) -> Sequence[Option]:
     """Return the options of a figure of curves or sections."""
     return (
         output("FILE", "the figure: .png, .pdf or .svg", FIGURES),
-        Option("--panels A,B", "Panels", f"from {', '.join(panels)}; default: all", basic=True),
+        Option("--panels A,B", "Panels", panels, basic=True),
         Option("--rotate DEG", "x axis (° from true north)",
                "the azimuth of x for xy, yx and the tipper; default: true north",
                basic=True, type=float, default=0),
@@ -201,8 +213,14 @@ def map_options_of(options: Namespace, **more: Any) -> "mtgis.MapOptions":
         arrow_length_m=options.arrow_length,
         star_grid=mtgis.StarGrid(**{k: value for k, value in grid.items() if value is not None}),
         **given(options, "crs", "periods", "arrows", "star_scale", "star_range"),
+        **colours_of(options),
         **more,
     )
+
+
+def colours_of(options: Namespace) -> dict[str, Any]:
+    """Return the values of `COLOURS`."""
+    return given(options, *(option.dest for option in COLOURS))
 
 
 def check_figure(path: str, dpi: float) -> None:

@@ -14,20 +14,15 @@ from matplotlib.patches import PathPatch
 from pyproj import Transformer
 
 from mtgis.base.arrays import Floats
-from mtgis.errors import DataError, warn
-from mtgis.figures.paths import area_path, line_path
+from mtgis.cartography import palette
+from mtgis.errors import warn
+from mtgis.figures.painting import area_path, line_path
 from mtgis.figures.view import View
 from mtgis.geo.glyphs import Geometries
 from mtgis.geo.rasters import import_rasterio, opened_raster
-from mtgis.geo.vectors import layer_names, read_vector
+from mtgis.outputs.basemaps import NO_MAP, is_relief, raster_outline, vector_maps, warn_of_distance
 
-LINE_COLOUR = "#4d3f35"
-_AREA_COLOUR = "#e6e0d4"
-#: Muted, so that the glyphs stand out. The unit with the largest area gets the first, and so on.
-_UNIT_COLOURS = ("#e4dfd0", "#dfb6bd", "#b5cfb0", "#9a97a8", "#a9c6cf", "#d9bd8f", "#c9b3d6",
-                 "#c5cc8f", "#c49f8d", "#8fbfb2", "#ecd3c0", "#aab4d9", "#b9b9b9", "#b08fa0",
-                 "#8fa683", "#e6de9c")  # fmt: skip
-_PIXELS = 1800
+_PIXELS = 1600
 
 
 @dataclass
@@ -35,16 +30,25 @@ class RasterBasemap:
     """An RGBA image whose first row is the page's top."""
 
     image: Floats
+    is_relief: bool = False
 
     def draw(self, axes: Axes, view: View, opacity: float) -> None:
-        (left, bottom), (right, top) = view.page_bounds
-        extent = (left, right, bottom, top)
-        axes.imshow(self.image, extent=extent, alpha=opacity, aspect="auto", zorder=0)
+        """As it fades, a picture also loses colour, which the symbols need."""
+        grey = self.image[..., :3].mean(axis=2, keepdims=True)
+        opacity, saturation = palette.faded(opacity)
+        colours = grey + (self.image[..., :3] - grey) * saturation
+        draw_image(axes, view, np.dstack([colours, self.image[..., 3]]), alpha=opacity, zorder=0)
+
+
+def draw_image(axes: Axes, view: View, image: Floats, **look: Any) -> None:
+    """Draw an image that fills the view."""
+    (left, bottom), (right, top) = view.page_bounds
+    axes.imshow(image, extent=(left, right, bottom, top), aspect="auto", **look)
 
 
 @dataclass
 class VectorBasemap:
-    """Single-part geometries in the map's CRS. `units` colours the areas by their `labels`."""
+    """Single-part geometries on the page. `units` colours the areas by their `labels`."""
 
     name: str
     geometry: Geometries
@@ -55,18 +59,17 @@ class VectorBasemap:
     def has_lines(self) -> bool:
         return bool(np.any(shapely.get_dimensions(self.geometry) == 1))
 
-    def draw(self, axes: Axes, view: View, opacity: float, hollow: bool) -> None:
-        dimensions = shapely.get_dimensions(self.geometry)
+    def draw(self, axes: Axes, opacity: float, hollow: bool) -> None:
+        dimensions, ink = shapely.get_dimensions(self.geometry), palette.BASEMAP_LINE
         for label in np.unique(self.labels[dimensions == 2]):
-            colour = self.units.get(label, "none" if hollow else _AREA_COLOUR)
-            path = area_path(self.geometry[(dimensions == 2) & (self.labels == label)], view)
-            patch = PathPatch(path, fc=colour, ec=LINE_COLOUR, lw=0.3, alpha=opacity, zorder=0.5)
-            axes.add_artist(patch)
+            colour = self.units.get(label, "none" if hollow else palette.BASEMAP_AREA)
+            path = area_path(self.geometry[(dimensions == 2) & (self.labels == label)])
+            axes.add_artist(PathPatch(path, fc=colour, ec=ink, lw=0.3, alpha=opacity, zorder=0.5))
         if self.has_lines:
-            path = line_path(self.geometry[dimensions == 1], view)
-            axes.add_artist(PathPatch(path, fc="none", ec=LINE_COLOUR, lw=0.6, zorder=1))
-        points = view.on_page(shapely.get_coordinates(self.geometry[dimensions == 0]))
-        axes.plot(*points.T, "s", color=LINE_COLOUR, markersize=2, zorder=1)
+            path = line_path(self.geometry[dimensions == 1])
+            axes.add_artist(PathPatch(path, fc="none", ec=ink, lw=0.6, zorder=1))
+        points = shapely.get_coordinates(self.geometry[dimensions == 0])
+        axes.plot(*points.T, "s", color=ink, markersize=2, zorder=1)
 
 
 Basemap = RasterBasemap | VectorBasemap
@@ -76,21 +79,31 @@ def load_basemaps(paths: list[Path], view: View, colour_by: str | None) -> list[
     """Return what the files hold inside the view; every layer of a vector file is used."""
     basemaps: list[Basemap] = []
     for path in paths:
-        if not path.exists():
-            raise DataError("no such file", path)
-        try:
-            names = layer_names(path)
-        except DataError:
-            names = []
-        vectors = [_vector(path, name, view, colour_by) for name in names]
-        found = vectors if any(v is not None for v in vectors) else [_raster(path, view)]
-        inside = [basemap for basemap in found if basemap is not None and _shows(basemap)]
-        if not inside:
-            warn(f"{path} has nothing inside the map")
-        basemaps += inside
+        frames = vector_maps(path)
+        found: list[Basemap] = [_vector(*item, view, colour_by) for item in frames.items()]
+        if frames:
+            shapes = next(iter(frames.values())).geometry
+        else:
+            with opened_raster(path, NO_MAP) as raster:
+                shapes = raster_outline(path, raster)
+                found = [_raster(path, raster, view)]
+        if not any(map(_shows, found)):
+            warn_of_distance(path, shapes, view.centre_deg, view.width_m)
+        basemaps += filter(_shows, found)
     if colour_by:
         _colour_units([b for b in basemaps if isinstance(b, VectorBasemap)], colour_by)
     return basemaps
+
+
+def draw_basemaps(axes: Axes, view: View, basemaps: list[Basemap], opacity: float) -> None:
+    """Draw them, the first lowest. Areas without a colour of their own let an image show."""
+    over_image = False
+    for basemap in basemaps:
+        if isinstance(basemap, RasterBasemap):
+            basemap.draw(axes, view, opacity)
+            over_image = True
+        else:
+            basemap.draw(axes, opacity, hollow=over_image)
 
 
 def _colour_units(vectors: list[VectorBasemap], field_name: str) -> None:
@@ -101,7 +114,7 @@ def _colour_units(vectors: list[VectorBasemap], field_name: str) -> None:
     if units.empty:
         warn(f"no area of a basemap in view has a value in the field {field_name!r}")
     for vector in vectors:
-        vector.units = dict(zip(units, cycle(_UNIT_COLOURS)))
+        vector.units = dict(zip(units, cycle(palette.UNIT_COLOURS)))
 
 
 def _shows(basemap: Basemap) -> bool:
@@ -110,17 +123,14 @@ def _shows(basemap: Basemap) -> bool:
     return bool(basemap.image[..., 3].any())
 
 
-def _vector(path: Path, layer: str, view: View, colour_by: str | None) -> VectorBasemap | None:
-    frame = read_vector(path, layer)
-    if not isinstance(frame, geopandas.GeoDataFrame):
-        return None
-    if frame.crs is None:
-        raise DataError(f"layer {layer} has no CRS; assign one, such as with a .prj file", path)
+def _vector(
+    name: str, frame: geopandas.GeoDataFrame, view: View, colour_by: str | None
+) -> VectorBasemap:
     crs = view.projection.crs
     # Cut first: far-away parts of a world map have no place in a local projection.
     west, south, east, north = Transformer.from_crs(
         crs, frame.crs, always_xy=True
-    ).transform_bounds(*shapely.box(*view.bounds).buffer(0.05 * view.size.max()).bounds)
+    ).transform_bounds(*view.outline.buffer(0.05 * view.size.max()).bounds)
     boxes = [(west, east)] if west < east else [(west, 180), (-180, east)]
     geometry, owner = shapely.get_parts(frame.geometry.to_numpy(), return_index=True)
     cut = [shapely.clip_by_rect(geometry, low, south, high, north) for low, high in boxes]
@@ -128,41 +138,59 @@ def _vector(path: Path, layer: str, view: View, colour_by: str | None) -> Vector
     owner = np.tile(owner, len(boxes))[part]
     geometry = shapely.segmentize(geometry, (north - south) / 50)
     geometry = geopandas.GeoSeries(geometry, crs=frame.crs).to_crs(crs).to_numpy()
-    inside = shapely.intersects(shapely.envelope(geometry), shapely.box(*view.bounds))
+    inside = shapely.intersects(shapely.make_valid(geometry), view.outline)
     labels = np.full(len(frame), "", dtype=object)
     if colour_by in frame:
         labels = frame[colour_by].astype(object).fillna("").map(str).to_numpy(object)
-    return VectorBasemap(layer, geometry[inside], labels[owner][inside])
+    return VectorBasemap(name, view.shapes_on_page(geometry[inside]), labels[owner][inside])
 
 
-def _raster(path: Path, view: View) -> RasterBasemap:
+def warped(path: Path, raster: Any, view: View, method: str, pixels: float = _PIXELS) -> Any:
+    """Return an open raster as another that fills the view, with its first row at the top."""
     rasterio = import_rasterio(path)
-    width, height = np.ceil(_PIXELS * view.size / view.size.max()).astype(int)
+    width, height = np.ceil(pixels * view.size / view.size.max()).astype(int)
     (left, bottom), (right, top) = view.page_bounds
     to_page = [[(right - left) / width, 0, left], [0, (bottom - top) / height, top]]
-    with opened_raster(path, "GDAL reads it neither as a raster nor as a vector map") as source:
-        if source.crs is None and not source.gcps[0]:
-            raise DataError("the raster has no CRS; assign one in QGIS", path)
-        kinds = [kind.name for kind in source.colorinterp]
-        method = "nearest" if "palette" in kinds else "bilinear"
-        with rasterio.vrt.WarpedVRT(
-            source,
-            crs=view.projection.crs.to_wkt(),
-            transform=rasterio.Affine(*(view.projection.axis_directions @ to_page).flat),
-            width=width,
-            height=height,
-            resampling=rasterio.enums.Resampling[method],
-            add_alpha="alpha" not in kinds and source.nodata is None,
-        ) as warped:
-            colours = source.colormap(1) if "palette" in kinds else None
-            rgb = [kinds.index(kind) + 1 for kind in ("red", "green", "blue") if kind in kinds]
-            bands = warped.read(rgb if len(rgb) == 3 else [1])
-            mask = warped.read(warped.count) if source.nodata is None else warped.dataset_mask()
-            return RasterBasemap(_rgba(bands, mask, colours))
+    kinds = [kind.name for kind in raster.colorinterp]
+    return rasterio.vrt.WarpedVRT(
+        raster,
+        crs=view.projection.crs.to_wkt(),
+        transform=rasterio.Affine(*(view.matrix @ to_page).flat),
+        width=width,
+        height=height,
+        resampling=rasterio.enums.Resampling[method],
+        add_alpha="alpha" not in kinds and raster.nodata is None,
+        **({"dtype": "float32"} if is_relief(raster) else {}),
+    )
+
+
+def _raster(path: Path, raster: Any, view: View) -> RasterBasemap:
+    kinds = [kind.name for kind in raster.colorinterp]
+    method = (
+        "nearest" if "palette" in kinds else "cubic_spline" if is_relief(raster) else "bilinear"
+    )
+    with warped(path, raster, view, method) as image:
+        rgb = [kinds.index(kind) + 1 for kind in ("red", "green", "blue") if kind in kinds]
+        bands = image.read(rgb if len(rgb) == 3 else [1])
+        mask = image.read(image.count) if raster.nodata is None else image.dataset_mask()
+    if is_relief(raster):
+        return RasterBasemap(_relief(np.where(mask > 0, bands[0], np.nan), view), True)
+    return RasterBasemap(_rgba(bands, mask, raster.colormap(1) if "palette" in kinds else None))
+
+
+def _relief(heights: Floats, view: View) -> Floats:
+    """Return a grey relief that is lit from the north-west, as steep as it must be to show."""
+    down, right = np.gradient(np.where(np.isfinite(heights), heights, np.nan))
+    slopes, known = right - 1j * down, np.isfinite(down + right)
+    steep = np.percentile(np.abs(slopes[known]), 95) if known.any() else 0
+    slopes = np.where(known, slopes, 0) / (steep or 1)
+    towards_light = np.exp(1j * (np.arctan2(*view.north[::-1]) + np.pi / 4))
+    light = (1 - (slopes * towards_light.conjugate()).real) / np.sqrt(2 + 2 * np.abs(slopes) ** 2)
+    return np.dstack([*[np.clip(0.15 + 0.95 * light, 0, 1)] * 3, known])
 
 
 def _rgba(bands: Any, mask: Any, colours: dict[int, tuple[int, ...]] | None) -> Floats:
-    """Return colours as stored; measured values in greys, from their 2nd to 98th percentile."""
+    """Return colours as stored; those of more than 8 bits from their 2nd to 98th percentile."""
     shown = (mask > 0) & np.isfinite(bands).all(axis=0)
     if colours:
         table = np.array([colours.get(index, (0, 0, 0, 0)) for index in range(max(colours) + 1)])

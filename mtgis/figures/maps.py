@@ -1,47 +1,54 @@
 """The report map."""
 
 import io
-import math
 import os
 from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+import geopandas
 import matplotlib
 import numpy as np
 import shapely
-from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
 from mtgis.base.manifest import read_manifest
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged
-from mtgis.cartography.catalog import MODELLED, SP_LAYERS, LayerType
-from mtgis.errors import DataError, UsageError
-from mtgis.figures import glyphs, keys
-from mtgis.figures.basemaps import Basemap, RasterBasemap, load_basemaps
-from mtgis.figures.panels import Layers, Panel, choose_layers, choose_panels
-from mtgis.figures.self_potential import add_self_potential_keys, draw_self_potential
-from mtgis.figures.view import View, draw_north_arrow, draw_scale_bar
+from mtgis.cartography import palette
+from mtgis.cartography.captions import caption
+from mtgis.cartography.catalog import ALL_LAYERS, SP_LAYERS
+from mtgis.cartography.keys import Key
+from mtgis.cartography.page import without_strays
+from mtgis.errors import DataError, UsageError, listed, warn
+from mtgis.figures.basemaps import (
+    Basemap,
+    RasterBasemap,
+    VectorBasemap,
+    draw_basemaps,
+    load_basemaps,
+)
+from mtgis.figures.contents import Contents
+from mtgis.figures.names import draw_names
+from mtgis.figures.painting import STYLE
+from mtgis.figures.panels import Layers, Model, choose_layers, choose_panels
+from mtgis.figures.self_potential import annotate
+from mtgis.figures.sheet import Sheet, planned
+from mtgis.figures.surfaces import SurfaceImages, potential_beside, surface_at
+from mtgis.figures.view import View
+from mtgis.geo.crs import crs_label
+from mtgis.geo.projection import Projection
+from mtgis.geo.rasters import opened_raster
 from mtgis.geo.vectors import projection_of, read_layers
+from mtgis.layers.colouring import Colouring
+from mtgis.outputs.basemaps import raster_outline
+from mtgis.outputs.styles import explain_layers
+from mtgis.outputs.surfaces import Surface
 
 FIGURE_ENDINGS = (".png", ".pdf", ".svg")
-
-STYLE: Any = {
-    "font.size": 8,
-    "axes.titlesize": 9,
-    "axes.linewidth": 0.6,
-    "xtick.labelsize": 7,
-    "ytick.labelsize": 7,
-    "text.parse_math": False,  # a $ in a name is text
-    "text.usetex": False,
-    "pdf.fonttype": 42,
-}
-_LEFT_IN, _BOTTOM_IN, _TITLE_IN, _GAP_IN = 0.5, 0.62, 0.27, 0.14
-#: Names are written by default where the stations are at least this far apart on paper.
-_ROOM_FOR_NAMES_IN = 0.33
 
 
 def map_figure(
@@ -57,13 +64,16 @@ def map_figure(
     labels: bool | None = None,
     title: str | None = None,
     progress: Progress | None = None,
+    colour: str | None = None,
+    colour_range: Sequence[float] | None = None,
+    arrow_parts: str | None = None,
 ) -> Figure:
-    """Return a map with coordinate grid, scale bar, north arrow and keys.
+    """Return a map at the size of a journal's page, with coordinates, scale, north arrow and key.
 
     Parameters
     ----------
     source
-        A GeoPackage that mtgis wrote, or the result of `make_layers`.
+        A GeoPackage or a GeoTIFF that mtgis wrote, or the result of `make_layers`.
     periods, depths
         A panel for each, in s and m; the nearest that the layers have is drawn.
     layers
@@ -72,62 +82,176 @@ def map_figure(
         the usual self-potential layers, which alone give a map of their own area. In a
         comparison, each glyph brings its modelled twin, and ``misfit`` may be named.
     basemaps
-        Raster or vector files in any CRS, the lowest first.
+        Raster or vector files in any CRS, the lowest first. Those of mtgis itself are drawn in
+        colour: a model's slices at each panel's depth.
     colour_by
         The field by which the areas of vector basemaps are coloured.
     extent
         The least and greatest easting and northing to show, ``(west, south, east, north)``, in
         the layers' CRS. By default all stations show.
     labels
-        Whether to write station names. By default they are written where there is room.
+        Whether to write station names. By default they are written if nearly all have room.
+    colour, colour_range, arrow_parts
+        As in `MapOptions`. By default they are those that the layers were made with, and a range
+        follows the values that the panels show.
     """
     if not 0 <= basemap_opacity <= 1:
         raise UsageError("the basemap's opacity must be from 0 to 1")
+    colouring = Colouring(colour, colour_range, arrow_parts)
     path = Path(source) if isinstance(source, str | os.PathLike) else None
-    stored: Any = read_manifest(path) if path else source
-    frame_of = cache(lambda name: read_layers(path, [name])[name] if path else stored[name])
-    by_axis = len(periods) > 0, len(depths) > 0
-    types = choose_layers(stored, layers, *by_axis, is_empty=lambda name: frame_of(name).empty)
-    names = [layer.name for layer in types]
-    frames = {name: frame_of(name) for name in names}
-    panels = choose_panels(frames, periods, depths, overlay=layers is not None)
-    glyph_layers = [layer for layer in types if layer.is_glyph]
-    near = [name for name in names if name in SP_LAYERS and len(frames[name])]
-    # The map is that of the MT survey, unless self-potential is all that it shows.
-    shown = near if near and not glyph_layers else ["stations", *near]
-    if not len(frames.get(shown[0], ())):
-        raise DataError("there are no layers from 'mtgis map' or 'mtgis sp' to draw", path)
-    main = frames[shown[0]]
-    frames = {name: frame.to_crs(main.crs) for name, frame in frames.items()}
-    points = np.vstack([shapely.get_coordinates(frames[name].geometry) for name in shown])
-    size_m = frames["stations"].attrs["key"]["size_m"] if "stations" in frames else 0
-    view = View.around(projection_of(main), points, size_m if shown[0] == "stations" else 1)
-    if extent is not None:
-        view = view.cut_to(extent, points)
-    files = [basemaps] if isinstance(basemaps, str | os.PathLike) else basemaps
-    beneath = load_basemaps([Path(file) for file in files], view, colour_by)
+    files = list(map(Path, [basemaps] if isinstance(basemaps, str | os.PathLike) else basemaps))
+    found = {file: surface_at(file) for file in (*filter(None, [path]), *files)}
+    surfaces = [surface for surface in found.values() if surface]
+    slices = next((surface for surface in surfaces if surface.kind == "slices"), None)
+    frames: Layers = {}
+    if not (path and found[path]):
+        by_depth = len(depths) > 0 and not (slices and len(periods))
+        frames = _chosen_frames(path or source, layers, len(periods) > 0, by_depth)
+    if "sp_contours" in frames and not any(each.kind == "potential" for each in surfaces):
+        surfaces += potential_beside(path) if "sp_wiggles" not in frames else []
+    view, stations = _first_view(frames, surfaces, extent, path)
+    model, datum_m = None, None
+    if slices:
+        grounds = {} if stations is None else slices.grounds(stations)
+        model = Model(slices.bands, 0 if len(depths) else slices.most_varied(), grounds)
+        datum_m = slices.level(grounds)
+    panels = choose_panels(frames, periods, depths, layers is not None, model)
 
+    contents = Contents(frames, panels, stations)
+    mm_per_unit = planned(view, [35.0], len(panels)).width / view.frame.width
+    contents.fit(view, mm_per_unit, colouring)
+    if extent is None and any(ALL_LAYERS[name].is_glyph for name in frames):
+        view = _view_of_symbols(contents, view, 3 / mm_per_unit)
+    beneath = load_basemaps([file for file in files if not found[file]], view, colour_by)
+    images = [SurfaceImages.read(surface, view, panels) for surface in surfaces]
+    contents.share_colours(images, None if colour else colour_range)
+
+    def key_at(width_mm: float) -> Key:
+        key = Key(width_mm / view.width_m)
+        explain_layers(key, contents.looks, contents.frames)
+        for each in images:
+            each.explain(key)
+        _explain_basemaps(key, beneath, basemap_opacity)
+        return key
+
+    plan = planned(view, key_at(mm_per_unit * view.frame.width).heights, len(panels))
+    letters = [f"({chr(ord('a') + index)}) " * (len(panels) > 1) for index in range(len(panels))]
+    headings = [
+        letter + panel.title(datum_m) for letter, panel in zip(letters, panels, strict=True)
+    ]
+    arrows = (look for look in contents.looks.values() if look.layer.is_arrow)
+    words = caption(
+        crs_label(view.projection.crs),
+        view.frame.turn_deg,
+        None if stations is None else stations.attrs,
+        next(
+            (look.sizes["convention"] for look in arrows if len(contents.frames[look.layer.name])),
+            None,
+        ),
+    )
     with matplotlib.rc_context(STYLE):
-        page = _Page(view, len(panels))
-        page.add_keys(types, frames, beneath, basemap_opacity)
-        size_in = size_m * page.inches_per_metre
+        sheet, mm = (
+            Sheet(view, plan, key_at(plan.width), headings, title or "", words),
+            view.frame.width / plan.width,
+        )
         for index, panel in enumerate(tracked(panels, "Drawing", progress)):
-            axes = page.add_panel(index, panel)
-            _draw_basemaps(axes, view, beneath, basemap_opacity)
-            for name in near:
-                draw_self_potential(axes, view, name, frames[name])
-            for layer in glyph_layers:
-                glyphs.draw_layer(axes, view, layer, panel.part_of(layer, frames[layer.name]))
-            if "stations" in frames:
-                glyphs.draw_stations(
-                    axes,
-                    view,
-                    frames["stations"],
-                    size_in * bool(glyph_layers),
-                    labels if labels is not None else size_in >= _ROOM_FOR_NAMES_IN,
-                )
-        page.add_texts(title)
-    return page.figure
+            axes, drawn = sheet.panels[index], contents.symbols(panel, view)
+            draw_basemaps(axes, view, beneath, basemap_opacity)
+            for each in images:
+                each.draw(axes, view, index)
+            for order, symbols in enumerate(drawn):
+                symbols.draw(axes, mm, 2 + order / 10 + (symbols.look.layer.name not in SP_LAYERS))
+                annotate(axes, symbols, mm)
+            if stations is not None and (
+                contents.is_named(plan.width / view.width_m) if labels is None else labels
+            ):
+                own = [each for each in drawn if each.look.layer.name not in SP_LAYERS]
+                draw_names(axes, view, own, mm, bool(labels))
+    return sheet.figure
+
+
+def _chosen_frames(
+    source: Any, layers: str | Iterable[str] | None, by_period: bool, by_depth: bool
+) -> Layers:
+    """Return the layers to draw, in the CRS of the first."""
+    is_file = isinstance(source, Path)
+    stored: Any = read_manifest(source) if is_file else source
+    frame_of = cache(lambda name: read_layers(source, [name])[name] if is_file else stored[name])
+    types = choose_layers(stored, layers, by_period, by_depth, lambda name: frame_of(name).empty)
+    frames = {layer.name: frame_of(layer.name) for layer in types}
+    main: Any = frames.get("stations", next(iter(frames.values()), None))
+    return {name: frame.to_crs(main.crs) for name, frame in frames.items()}
+
+
+def _first_view(
+    frames: Layers, surfaces: list[Surface], extent: Sequence[float] | None, path: Path | None
+) -> tuple[View, geopandas.GeoDataFrame | None]:
+    """Return a view, and the stations in it.
+
+    The map is that of the MT survey, unless self-potential or a raster is all that it shows.
+    """
+    near = [frame for name, frame in frames.items() if name in SP_LAYERS and len(frame)]
+    near = [frame for frame in near if "estimated_deg" not in frame] or near  # a strike runs on
+    stations, margin = frames.get("stations"), 1.0
+    is_mt = stations is not None and (not near or any(ALL_LAYERS[name].is_glyph for name in frames))
+    points = np.vstack([np.empty((0, 2)), *(shapely.get_coordinates(f.geometry) for f in near)])
+    if stations is not None and is_mt and len(stations):
+        projection, margin = projection_of(stations), stations.attrs["key"]["size_m"]
+        margin /= stations.crs.axis_info[0].unit_conversion_factor
+        points = np.vstack([points, _without_strays(stations, extent is None)])
+    elif near:
+        projection = projection_of(near[0])
+    elif surfaces and not frames:
+        projection, points, margin = *_extent_of(surfaces[0]), 0
+    else:
+        raise DataError("there are no layers from 'mtgis map' or 'mtgis sp' to draw", path)
+    view = View.around(projection, points, margin, None if frames else 0)
+    if extent is not None:
+        view = View.of_extent(
+            projection, extent, points if frames else np.reshape(extent, (2, 2)).mean(0)[None]
+        )
+    if stations is not None:
+        stations = stations[view.holds(shapely.get_coordinates(stations.geometry))]
+    return view, stations if stations is not None and len(stations) else None
+
+
+def _without_strays(stations: geopandas.GeoDataFrame, is_wanted: bool) -> Floats:
+    points = shapely.get_coordinates(stations.geometry)
+    places = points @ [1, 1j]
+    kept = np.isin(places, without_strays(places.tolist())) | (not is_wanted)
+    if not kept.all():
+        names = listed(stations["station"][~kept])
+        warn(f"far from all other stations, and outside the map: {names}; --extent shows them")
+    return points[kept]
+
+
+def _extent_of(surface: Surface) -> tuple[Projection, Floats]:
+    """Return a raster's projection and the corners of its `core`, or else its own."""
+    with opened_raster(surface.path) as raster:
+        outline = raster_outline(surface.path, raster)
+    corners = np.reshape(surface.core or outline.total_bounds, (2, 2))
+    return Projection.around(outline.crs, *corners.T), corners
+
+
+def _view_of_symbols(contents: Contents, view: View, margin: float) -> View:
+    """Return a view that is just large enough for what is drawn."""
+    layers = [each for panel in contents.panels for each in contents.symbols(panel, view)]
+    shapes = np.concatenate([each.shapes for each in layers if each.look.layer.name != "sp_strike"])
+    points = view.on_map(shapely.get_coordinates(shapes))
+    hull = shapely.get_coordinates(shapely.multipoints(points).convex_hull)
+    margin = max(margin, 0.3 * view.frame.width * (len(contents.frames["stations"]) < 3))
+    return View.around(view.projection, hull, margin, view.frame.turn_deg)
+
+
+def _explain_basemaps(key: Key, basemaps: list[Basemap], opacity: float) -> None:
+    vectors = [basemap for basemap in basemaps if isinstance(basemap, VectorBasemap)]
+    units = {
+        label: palette.mixed(palette.WHITE, colour, opacity)
+        for vector in vectors
+        for label, colour in vector.units.items()
+    }
+    reliefs = sum(isinstance(each, RasterBasemap) and each.is_relief for each in basemaps)
+    key.add_basemaps(units, [vector.name for vector in vectors if vector.has_lines], reliefs)
 
 
 def save_figure(figure: Figure, path: PathLike, dpi: float = 200) -> Path:
@@ -148,84 +272,3 @@ def check_figure_output(path: PathLike, dpi: float) -> Path:
     if not 30 <= dpi <= 1200:
         raise UsageError("the resolution must be from 30 to 1200 dpi")
     return Path(path)
-
-
-def _draw_basemaps(axes: Axes, view: View, basemaps: list[Basemap], opacity: float) -> None:
-    over_image = False
-    for basemap in basemaps:
-        if isinstance(basemap, RasterBasemap):
-            basemap.draw(axes, view, opacity)
-            over_image = True
-        else:
-            basemap.draw(axes, view, opacity, hollow=over_image)
-
-
-class _Page:
-    """Panels in rows, and the keys to their right. All is laid out in inches from the top left."""
-
-    def __init__(self, view: View, count: int) -> None:
-        self.view, self.count = view, count
-        aspect = view.size[1] / view.size[0]
-        self.columns = min(
-            range(1, count + 1),
-            key=lambda n: (
-                abs(math.log(math.ceil(count / n) * aspect / n / 0.8)) + 0.3 * (-count % n)
-            ),
-        )
-        self.rows = math.ceil(count / self.columns)
-        self.panel_in = view.size / view.size.max() * (6.8 if count == 1 else 4.4)
-        self.inches_per_metre = float(self.panel_in[0] / view.width_m)
-        self.figure = Figure()
-        self.top = 0.3
-
-    def _place(
-        self, left: float, top: float, width: float, height: float
-    ) -> tuple[float, float, float, float]:
-        page_width, page_height = self.figure.get_size_inches()
-        bottom = 1 - (top + height) / page_height
-        return left / page_width, bottom, width / page_width, height / page_height
-
-    def add_keys(
-        self, types: list[LayerType], frames: Layers, basemaps: list[Basemap], opacity: float
-    ) -> None:
-        """Draw the keys, and size the page to hold them and the panels."""
-        axes = self.figure.add_axes((0, 0, 1, 1))
-        column = keys.KeyColumn(axes, self.inches_per_metre)
-        for layer in sorted(types, key=lambda layer: layer.geometry != "Polygon"):
-            if layer.is_glyph and not layer.is_modelled and len(frames[layer.name]):
-                twin = next((each for each in types if each.name == MODELLED + layer.name), None)
-                column.add_layer(layer, frames[layer.name].attrs["key"], twin)
-        add_self_potential_keys(column, frames)
-        column.add_basemaps(basemaps, opacity)
-        left = _LEFT_IN + self.columns * (self.panel_in[0] + _GAP_IN)
-        height = max(self.rows * (self.panel_in[1] + _TITLE_IN), _TITLE_IN - column.y - 0.3)
-        self.figure.set_size_inches(left + keys.WIDTH_IN + 0.1, self.top + height + _BOTTOM_IN)
-        depth = 0.1 - column.y
-        axes.set_position(self._place(left, self.top + _TITLE_IN, keys.WIDTH_IN + 0.05, depth))
-        axes.set(xlim=(-0.05, keys.WIDTH_IN), ylim=(-depth, 0))
-        axes.set_axis_off()
-
-    def add_panel(self, index: int, panel: Panel) -> Axes:
-        """Return a panel's axes, with grid, title, scale bar and north arrow."""
-        row, column = divmod(index, self.columns)
-        left = _LEFT_IN + column * (self.panel_in[0] + _GAP_IN)
-        top = self.top + _TITLE_IN + row * (self.panel_in[1] + _TITLE_IN)
-        axes = self.figure.add_axes(self._place(left, top, *self.panel_in))
-        self.view.frame(axes, self.panel_in, column == 0, index + self.columns >= self.count)
-        letter = f"({chr(ord('a') + index)}) " if self.count > 1 else ""
-        axes.set_title(letter + panel.title, loc="left", pad=3)
-        draw_scale_bar(axes, self.view, self.panel_in)
-        draw_north_arrow(axes, self.view, self.panel_in)
-        return axes
-
-    def add_texts(self, title: str | None) -> None:
-        """Write the title above the panels, and the CRS below them."""
-        crs = self.view.projection.crs
-        code = crs.to_authority(min_confidence=100)
-        footer = f"{crs.name}{f' ({code[0]}:{code[1]})' if code else ''}. N is true north."
-        inches = self.figure.dpi_scale_trans
-        self.figure.text(_LEFT_IN, 0.08, footer, size=6.5, color="#555555", transform=inches)
-        top = self.figure.get_figheight() - 0.1
-        self.figure.text(
-            _LEFT_IN, top, title or "", size=11, weight="bold", va="top", transform=inches
-        )

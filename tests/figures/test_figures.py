@@ -6,17 +6,12 @@ import pytest
 import rasterio
 import shapely
 from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.quiver import Quiver
-from matplotlib.text import Text
 from pytest import approx
 
 import mtgis
 
 from support.earths import angle_between, station
-
-
-def texts(figure):
-    return {text.get_text() for text in figure.findobj(Text)}
+from support.figures import arrow_ends, texts
 
 
 def pixels(figure):
@@ -47,8 +42,8 @@ def test_file_types(sample_layers, tmp_path, ending, start):
 def test_panels_and_keys(sample_layers):
     figure = mtgis.map_figure(sample_layers, periods=[0.1, 10], depths=[1000], title="$5 & $6")
     assert texts(figure) >= {
-        "(a) Period 0.1 s", "(b) Period 10 s", "(c) Depth 1000 m", "$5 & $6", "N", "10 km",
-        "Resistivity (Ω m)", "Induction arrows (Wiese)", "Conductivity stars", "1 S/m",
+        "(a) Period 0.1 s", "(b) Period 10 s", "(c) Depth 1 km below ground", "$5 & $6", "N",
+        "Resistivity (Ω m)", "Induction arrows (Wiese)", "Conductivity stars", "Conductivity (S/m)",
     }  # fmt: skip
 
 
@@ -56,14 +51,15 @@ def test_panels_and_keys(sample_layers):
 def test_an_arrow_keeps_its_angle_to_north_on_the_page(latitude, longitude, crs):
     layers = lone_station(latitude, longitude, crs)
     figure = mtgis.map_figure(layers, layers="induction_arrows")
-    (arrow,) = figure.axes[1].findobj(Quiver)
-    tail, tip = figure.axes[1].transData.transform([[0, 0], [arrow.U[0], arrow.V[0]]])
+    tail, tip = arrow_ends(figure)[0]
     bearing = np.degrees(np.arctan2(*(tip - tail)))
     assert angle_between(bearing + layers["stations"].convergence_deg[0], 60, 360) < 0.1
 
-    label = next(text for text in figure.axes[0].texts if text.get_text().startswith("real"))
-    key = figure.axes[0].findobj(Quiver)[0].U[0] * figure.dpi
-    assert key / float(label.get_text().split()[1]) == approx(np.hypot(*tip - tail) / 0.4, 1e-3)
+    around = figure.axes[0]
+    label = next(text for text in around.texts if text.get_text().startswith("real"))
+    key = next(each for each in around.patches if len(each.get_xy()) == 8)
+    length = np.ptp(around.transData.transform(key.get_xy())[:, 0])
+    assert length / float(label.get_text().split()[1]) == approx(np.hypot(*tip - tail) / 0.4, 1e-3)
 
 
 @pytest.mark.parametrize(("latitude", "longitude", "crs"), [(50, 11.8, "gk"), (-26, 27.9, 2052)])

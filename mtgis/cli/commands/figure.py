@@ -13,7 +13,7 @@ from mtgis.errors import UsageError
 
 COMMAND = Command(
     "Draw a report map", SURVEYS,
-    "The figure has a panel for each period or depth, with keys, grid and scale bar.",
+    "The figure has a panel for each period or depth, with key, coordinates and scale bar.",
     [
         shared.GEOPACKAGE,
         output("MAP", "the figure: .png, .pdf or .svg", shared.FIGURES),
@@ -21,12 +21,13 @@ COMMAND = Command(
                "a panel for the stored period nearest to each; default: a well-covered one",
                basic=True, type=values.numbers, action="extend"),
         Option("--depth M,M", "Depths (m), such as 1000,5000",
-               "a panel for the stored depth nearest to each",
-               basic=True, type=values.numbers, action="extend"),
+               "a panel for each, with the nearest stars and a model's slice",
+               basic=True, type=values.depths, action="extend"),
         Option("--layers A,B", "Layers, such as stars,induction_arrows",
                "sp stands for self-potential; default: ellipses and arrows, or stars for a depth",
                basic=True),
-        Option("--basemap FILE", "Base maps", "a raster or vector map in any CRS, the lowest first",
+        Option("--basemap FILE", "Base maps",
+               "a raster or vector map in any CRS, or a model's slices; the lowest first",
                basic=True, kind="files", many=True),
         Option("--colour-by FIELD", "Field that colours the base maps",
                "colour the areas of vector base maps by this field", basic=True),
@@ -34,14 +35,15 @@ COMMAND = Command(
                type=float, default=0.5),
         Option("--extent W S E N", "West, south, east, north",
                "the part to show, in the layers' CRS; default: all stations", type=float),
-        Option("--labels", "Station names", "print the stations' names; default: if there is room",
+        Option("--labels", "Station names",
+               "print the stations' names; default: if nearly all have room",
                action=BooleanOptionalAction),
         switch("--profiles", "Stacked self-potential profiles",
                "stack the self-potential profiles, and draw no map"),
         Option("--strike DEG", "Strike of the profiles' axes (°)",
                "for --profiles: distances count across this strike; default: the survey's",
                type=float),
-        shared.TITLE, shared.DPI,
+        shared.TITLE, shared.DPI, *shared.COLOURS,
     ],
 )  # fmt: skip
 
@@ -66,5 +68,6 @@ def run(options: Namespace, reporter: Reporter) -> None:
             labels=options.labels,
             title=options.title,
             progress=reporter.progress,
+            **shared.colours_of(options),
         )
     reporter.wrote([mtgis.save_figure(figure, options.output, options.dpi)])
