@@ -77,6 +77,15 @@ def phase_tensor_ellipse(impedance: Complexes) -> Ellipse:
     return tensor_ellipse(phase_tensor(impedance))
 
 
+def residual_phase_tensor(observed: Floats, modelled: Floats) -> Floats:
+    """Return Δ = I - (Φm Φ⁻¹ + Φ⁻¹ Φm) / 2 of two phase tensors (Heise et al. 2008).
+
+    Its principal values are the shares by which the modelled tan φ fall short of the observed.
+    """
+    inverse = algebra.inverse(observed)
+    return np.eye(2) - (algebra.product(modelled, inverse) + algebra.product(inverse, modelled)) / 2
+
+
 def conductivity_ellipse(impedance: Complexes, period: ArrayLike) -> Ellipse:
     """Return 1/ρa of xy and yx in the Swift frame, in S/m (Schneider 4.3).
 

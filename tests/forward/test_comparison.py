@@ -121,8 +121,8 @@ def test_the_command_maps_draws_and_tabulates(command, tmp_path):
         assert command(*arguments, "-o", "f.svg").status == 0
         return (tmp_path / "f.svg").read_text(encoding="utf-8")
 
-    assert "outline: modelled" in words("figure", "c.gpkg", "--period=1")
-    assert "dots: modelled" in words("figure", "c.gpkg", "--layers=stars")
+    assert "modelled, on the same scale" in words("figure", "c.gpkg", "--period=1")
+    assert "Conductivity stars" in words("figure", "c.gpkg", "--layers=stars")
     assert "Misfit, rms" in words("figure", "c.gpkg", "--layers=misfit,induction_arrows")
     assert "lines: modelled" in words("plot", "edi", "--station=A 1", "--modelled=r.dat")
 
@@ -141,3 +141,22 @@ def test_a_title_does_not_hide_the_frame_or_the_undistortion(command, tmp_path):
     assert command("plot", "edi", "-o", "f.svg", *choices).status == 0
     heading = "Hof (x at 30° from true north; Hauck's undistorted curves)"
     assert heading in (tmp_path / "f.svg").read_text(encoding="utf-8")
+
+
+def test_residual_phase_tensors_and_the_misfit_of_each_symbol():
+    """A phase of Zxy that is modelled as atan 0.8 for 45° leaves 20 % along its H, to the east."""
+    observed = half_space(100)
+    modelled = observed * [[1, (1 + 0.8j) / (1 + 1j)], [1, 1]]
+    surveys = (mtgis.Survey([station(impedance=z)]) for z in (observed, modelled))
+    layers = mtgis.comparison_layers(
+        mtgis.compare_surveys(*surveys), options=mtgis.MapOptions(colour="rms")
+    )
+    residual = layers["residual_phase_tensors"]
+    assert_allclose(
+        residual[["residual_max", "residual_min", "residual_percent"]],
+        [[0.2, 0, 10]] * 5,
+        atol=1e-9,
+    )
+    assert_allclose(np.cos(np.radians(residual.azimuth_deg)), 0, atol=1e-9)
+    assert_allclose(layers["phase_tensors"].rms, layers["misfit"].rms)
+    assert layers["phase_tensors"].attrs["colours"]["column"] == "rms"
