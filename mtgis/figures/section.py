@@ -1,7 +1,7 @@
-"""Sections along a line: pseudosections, ellipses against depth, and a cut through a model."""
+"""Sections along a line: pseudosections, ellipses, and a cut through a model."""
 
 import math
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import compress
 
@@ -9,35 +9,36 @@ import matplotlib
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
-from matplotlib.collections import EllipseCollection
 from matplotlib.figure import Figure
 
-from mtgis.base.arrays import Complexes, Floats
+from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
 from mtgis.cartography import palette
+from mtgis.cartography.drawing import wrapped
+from mtgis.cartography.numbers import distance_label
+from mtgis.cartography.page import PRINT_SIZE
+from mtgis.cartography.scales import fitted_scale, given_scale, limits_of
 from mtgis.errors import DataError, UsageError, counted, notify, warn
 from mtgis.figures.classes import add_colour_bar, colouring, plain_numbers
-from mtgis.figures.maps import STYLE
-from mtgis.figures.soundings import unfolded_phase
+from mtgis.figures.model_section import Cut, state_exaggeration
+from mtgis.figures.painting import STYLE
+from mtgis.figures.tensor_sections import draw_phase_tensors, draw_resistivity_ellipses
+from mtgis.forward.pseudosections import SIDES, Column, Columns
 from mtgis.geo.section_line import SectionLine
-from mtgis.layers.columns import drawn_axes
-from mtgis.layers.names import SECTION_PANELS, chosen_names
+from mtgis.layers.colouring import Colouring
+from mtgis.layers.names import SECTION_PANELS, USUAL_SECTION_PANELS
 from mtgis.model.grid import GridModel
 from mtgis.survey.samples import WIDEST_GAP, Samples, distinct_periods
 from mtgis.survey.stations import Survey
-from mtgis.tensor import sounding, strike
 from mtgis.tensor.angles import centred
-from mtgis.tensor.ellipses import resistivity_ellipse
 
-_ELEMENTS: dict[str, Callable[[Complexes], Complexes]] = {
-    "xy": lambda z: z[:, 0, 1],
-    "yx": lambda z: -z[:, 1, 0],
-    "det": sounding.determinant_impedance,
-}
-_SKEWS = {"swift": strike.swift_skew, "bahr": strike.bahr_skew}
-_ROWS_A_DECADE, _ELLIPSES_A_DECADE = 8, 3
-_MODEL_COLUMNS = 1500
-_PANEL_IN = (5.4, 2.1)
+_ROWS_A_DECADE = 8
+#: The page's width, and the heights of a pseudosection and of the panels that span the page.
+_WIDTH_IN, _ROW_IN = PRINT_SIZE[0] / 25.4, 1.45
+_WIDE_IN = {"phase_tensors": 3.3, "ellipses": 2.8, "model": 1.9}
+#: Stations that lie further from a fitted line than this share of its length cover an area.
+_AREAL = 0.1
+_SMALL = {"axes.labelsize": 7, "xtick.labelsize": 6.5, "ytick.labelsize": 6.5}
 
 
 def section_figure(
@@ -47,9 +48,12 @@ def section_figure(
     width_m: float | None = None,
     panels: str | Iterable[str] | None = None,
     rotation_deg: float = 0.0,
-    model: GridModel | None = None,
+    model: GridModel | PathLike | None = None,
     depth_m: float | None = None,
     title: str | None = None,
+    modelled: Survey | None = None,
+    colour: str | None = None,
+    colour_range: Sequence[float] | None = None,
 ) -> Figure:
     """Return sections of the stations that lie near a line.
 
@@ -61,57 +65,125 @@ def section_figure(
         Stations further from the line are left out. The default is a twentieth of a given line's
         length, and no limit for a fitted one.
     panels
-        From rho_xy, phase_xy, rho_yx, phase_yx, rho_det, phase_det, swift_skew, bahr_skew, ellipses
-        and model. By default all.
+        By default rho_xy, phase_xy, rho_yx, phase_yx, phase_tensors and any model. ``"all"`` adds
+        rho_det, phase_det, swift_skew, bahr_skew, latorraca_skew and ellipses. Any column, or
+        ``layer.column``, gives a pseudosection, also after ``modelled_`` or ``residual_``.
     rotation_deg
         The x axis of xy and yx, from true north.
     model, depth_m
-        A placed grid to cut through, and the bottom of that cut.
+        A placed grid or a GeoTIFF of slices to cut through, and the bottom of that cut.
+    modelled
+        A response. By default each pseudosection is then drawn observed, modelled and residual.
+    colour, colour_range
+        The column that colours the phase tensors, by default beta_deg; and the ends of the colours
+        of that column, or else of the first panel's quantity.
     """
-    names = chosen_names(panels or "all", SECTION_PANELS, "panel")
-    if model is None and "model" in names:
-        if len(names) < len(SECTION_PANELS):
-            raise UsageError("the panel model needs --model")
-        names.remove("model")
+    Colouring(colour, colour_range)
     if not all(0 < size < math.inf for size in (width_m, depth_m) if size is not None):
         raise UsageError("the width and the depth must be positive numbers of metres")
+    names = _panel_names(panels, model is not None, modelled is not None)
     section = Section(survey, line, width_m)
     if not section.samples.has_impedance.any():
         possible, own_deg = _single_elements(section.samples)
         names = names if panels else [name for name in names if name.endswith(possible)] or names
         rotation_deg = rotation_deg or own_deg
-    wide = [name for name in names if name in ("ellipses", "model")]
-    pseudo = names[: len(names) - len(wide)]
-    columns = 2 if len(pseudo) > 2 else 1
-    rows = math.ceil(len(pseudo) / columns)
-    heights = [_PANEL_IN[1]] * rows + [3.4 if name == "ellipses" else 2.4 for name in wide]
-    with matplotlib.rc_context(STYLE):
-        figure = Figure(
-            (max(columns, 1.6) * _PANEL_IN[0], sum(heights) + 0.9), layout="constrained"
-        )
-        grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
-        for index, name in enumerate(names):
-            is_wide = name in wide
-            row = rows + wide.index(name) if is_wide else index // columns
-            axes = figure.add_subplot(grid[row, :] if is_wide else grid[row, index % columns])
+    wide = [name for name in names if name in _WIDE_IN]
+    periods = _steps(Samples.measured(modelled) if modelled else section.samples, _ROWS_A_DECADE)
+    table = Columns(section.survey, periods, rotation_deg, modelled)
+    pseudo = [table[name] for name in names if name not in wide]
+    ranged = (colour or "beta_deg") if colour or not pseudo else pseudo[0].name
+    ranges = {ranged: colour_range} if colour_range else {}
+    across = 3 if modelled and not panels else 2 if len(pseudo) > 2 else 1
+    rows = math.ceil(len(pseudo) / across)
+    heights = [_ROW_IN * (1.5 if across == 1 else 1)] * rows + [_WIDE_IN[name] for name in wide]
+    with matplotlib.rc_context(STYLE | _SMALL):
+        figure = Figure((_WIDTH_IN, sum(heights) + 0.9), layout="constrained")
+        grid = figure.add_gridspec(len(heights), across, height_ratios=heights)
+        for index, column in enumerate(pseudo):
+            axes = figure.add_subplot(grid[divmod(index, across)])
+            section.draw_pseudosection(
+                axes, column, periods, _scale_of(column, pseudo, ranges), index % across == 0
+            )
+            section.frame(axes, index < across, not wide and index + across >= len(pseudo), across)
+        for row, name in enumerate(wide, rows):
+            axes = figure.add_subplot(grid[row, :])
             if name == "model" and model is not None:
-                section.draw_model(axes, model, depth_m)
-            elif name == "ellipses":
-                section.draw_ellipses(axes, figure.get_figwidth() - 1.5)
+                Cut.of(model, section.line).draw(axes, section.distance, section.samples, depth_m)
             else:
-                section.draw_pseudosection(axes, name, rotation_deg)
-            section.frame(axes, named=row == 0, bottom=row == len(heights) - 1)
+                section.draw_ellipses(axes, name, colour or "beta_deg", ranges)
+            section.frame(
+                axes, row == 0 or (row == rows and across > 1), row == len(heights) - 1, 1
+            )
         frame = f"x at {rotation_deg:g}°" if rotation_deg else "x is true north"
-        heading = f"Section towards {round(section.line.azimuth_deg) % 360}°; {frame}"
-        figure.suptitle(
-            f"{title}. {heading}" if title else heading, x=0.01, ha="left", size=11, weight="bold"
+        heading = (
+            f"Section towards {round(section.line.azimuth_deg) % 360}°{f'; {frame}' * bool(pseudo)}"
         )
+        figure.suptitle(
+            f"{title}. {heading}" if title else heading,
+            x=0.01,
+            ha="left",
+            size=10,
+            weight="bold",
+            wrap=True,
+        )
+        if "model" in wide:
+            figure.draw_without_rendering()
+            figure.set_layout_engine("none")
+            state_exaggeration(axes)
     return figure
+
+
+def _panel_names(
+    panels: str | Iterable[str] | None, has_model: bool, has_response: bool
+) -> list[str]:
+    """Return the panels in the order given, but those that span the page last."""
+    usual: Sequence[str] = USUAL_SECTION_PANELS
+    if has_response:
+        usual = [f"{side}_{name}".lstrip("_") for name in usual[:4] for side in ("", *SIDES)] + [
+            "model"
+        ]
+    given = [
+        word.strip().lower()
+        for word in (panels.split(",") if isinstance(panels, str) else panels or ())
+    ]
+    if "model" in given and not has_model:
+        raise UsageError("the panel model needs --model")
+    names = [
+        name for word in given if word for name in (SECTION_PANELS if word == "all" else [word])
+    ]
+    names = [name for name in dict.fromkeys(names or usual) if has_model or name != "model"]
+    return sorted(names, key=lambda name: [*_WIDE_IN].index(name) if name in _WIDE_IN else -1)
+
+
+def _scale_of(
+    column: Column, others: list[Column], ranges: dict[str, Sequence[float]]
+) -> palette.Scale:
+    """Panels of one kind share their classes: all resistivities, say, or all their residuals."""
+
+    def kind(each: Column) -> tuple[object, ...]:
+        return each.name.partition("_")[0], each.side == "residual", each.quantity[1:]
+
+    alike = [each for each in others if kind(each) == kind(column)]
+    given = next((ranges[each.name] for each in alike if each.name in ranges), None)
+    if given and (column.side != "residual" or all(each.side == "residual" for each in others)):
+        return given_scale(column.quantity, *given)
+    values = np.concatenate([each.values.ravel() for each in alike]).tolist()
+    return fitted_scale(column.quantity, limits_of(column.quantity, values) or (1, 10))
+
+
+def _steps(samples: Samples, a_decade: float) -> Floats:
+    low, high = np.log10([samples.periods.min(), samples.periods.max()]) * a_decade
+    steps = 10 ** (np.arange(math.ceil(low - 1e-3), math.floor(high + 1e-3) + 1) / a_decade)
+    own = distinct_periods(samples.periods)
+    is_sparse = len(own) < 2 or np.median(own[1:] / own[:-1]) > WIDEST_GAP
+    return own if is_sparse or len(steps) < 2 else steps
 
 
 def _single_elements(samples: Samples) -> tuple[tuple[str, ...], float]:
     """Return the endings of the panels that incomplete tensors give, and the axes they are in."""
     known = np.isfinite(samples.impedance[:, [0, 1], [1, 0]])
+    if not known.any() and samples.has_phase_tensor.any():
+        return ("model", "phase_tensors"), 0.0
     if not known.any():
         warn("the stations have no Zxy or Zyx, so their sections are empty")
         return ("model",), 0.0
@@ -140,64 +212,41 @@ class Section:
             )
         notify(
             f"the section has {counted(len(near), 'station')} of {len(survey)}, up to "
-            f"{away[near].max():.0f} m from its line"
+            f"{distance_label(away[near].max())} from its line"
         )
+        if line is None and np.percentile(away[near], 90) > _AREAL * self.line.length_m:
+            warn(
+                "the stations cover an area, so a section along a fitted line mixes places that "
+                "lie far apart; give a --line, or a --width"
+            )
         near = near[np.argsort(along[near], kind="stable")]
-        self.stations, self.distance = (
-            [located[index] for index in near.tolist()],
-            along[near] / 1000,
-        )
-        self.samples = Samples.measured(self.stations)
+        self.survey = Survey(tuple(located[index] for index in near.tolist()))
+        self.distance, self.samples = along[near] / 1000, Samples.measured(self.survey)
         gaps = np.diff(self.distance)
         self.length = self.line.length_m / 1000
         self.spacing = float(np.median(gaps[gaps > 0])) if (gaps > 0).any() else self.length / 10
 
-    def frame(self, axes: Axes, named: bool, bottom: bool) -> None:
+    def frame(self, axes: Axes, named: bool, bottom: bool, across: int) -> None:
         """Set the distance axis, and mark the stations on top, with the names that have room."""
         limits = (
             min(0, self.distance[0] - self.spacing),
             max(self.length, self.distance[-1] + self.spacing),
         )
         axes.set(xlim=limits, xlabel="Distance along the line (km)" if bottom else "")
+        axes.set_xlabel("Distance (km)" if bottom and across > 2 else axes.get_xlabel())
         top, last = axes.secondary_xaxis("top"), -math.inf
-        labels = [""] * len(self.stations)
+        labels = [""] * len(self.survey)
         for index, distance in enumerate(self.distance if named else ()):
-            if distance - last > (limits[1] - limits[0]) / 45:
-                labels[index], last = self.stations[index].name, distance
+            if distance - last > (limits[1] - limits[0]) / 60 * across**1.25:
+                labels[index], last = wrapped(self.survey[index].name, 22, 2)[0], distance
         top.set_ticks(self.distance, labels, rotation=90, size=5.5)
         top.tick_params(length=2.5, pad=1.5)
         plain_numbers(axes)
 
-    def _steps(self, a_decade: int) -> Floats:
-        low, high = np.log10([self.samples.periods.min(), self.samples.periods.max()]) * a_decade
-        steps = 10 ** (np.arange(math.ceil(low - 1e-3), math.floor(high + 1e-3) + 1) / a_decade)
-        own = distinct_periods(self.samples.periods)
-        is_sparse = len(own) < 2 or np.median(own[1:] / own[:-1]) > WIDEST_GAP
-        return own if is_sparse or len(steps) < 2 else steps
-
-    def draw_pseudosection(self, axes: Axes, name: str, rotation_deg: float) -> None:
+    def draw_pseudosection(
+        self, axes: Axes, column: Column, periods: Floats, scale: palette.Scale, is_first: bool
+    ) -> None:
         """Draw a column for each station. Nothing is interpolated between stations."""
-        periods = self._steps(_ROWS_A_DECADE)
-        common = self.samples.interpolated(periods).turned(rotation_deg).in_frame(0)
-        first, _, second = name.partition("_")
-        if second == "skew":
-            values, scale = (
-                _SKEWS[first](common.impedance),
-                replace(palette.SKEW, title=f"{first.title()}'s skew"),
-            )
-        elif first == "rho":
-            values = sounding.apparent_resistivity(
-                _ELEMENTS[second](common.impedance), common.periods
-            )
-            values, scale = (
-                np.where(values > 0, values, np.nan),
-                replace(palette.RESISTIVITY, title=f"ρa of {second}"),
-            )
-        else:
-            values = unfolded_phase(_ELEMENTS[second](common.impedance))
-            scale = replace(
-                palette.ANY_PHASE, title=f"Phase of {second}{' + 180°' * (second == 'yx')}"
-            )
         # A column ends halfway to the next, and within a spacing; so gaps in the line stay white.
         middles = (self.distance[1:] + self.distance[:-1]) / 2
         left = np.maximum(
@@ -206,8 +255,8 @@ class Section:
         right = np.minimum(
             np.append(middles, self.distance[-1] + self.spacing / 2), self.distance + self.spacing
         )
-        cells = np.full((len(periods), 2 * len(self.stations) - 1), np.nan)
-        cells[:, ::2] = values.reshape(len(self.stations), -1).T
+        cells = np.full((len(periods), 2 * len(self.survey) - 1), np.nan)
+        cells[:, ::2] = column.values.T
         half = 10 ** (0.5 / _ROWS_A_DECADE)
         edges = np.concatenate(
             [periods[:1] / half, np.sqrt(periods[1:] * periods[:-1]), periods[-1:] * half]
@@ -219,52 +268,25 @@ class Section:
             rasterized=True,
             **colouring(scale),
         )
-        axes.set(yscale="log", ylim=edges[[-1, 0]], ylabel="Period (s)")
-        add_colour_bar(axes, scale, pad=0.01, aspect=14)
+        axes.set(yscale="log", ylim=edges[[-1, 0]], ylabel="Period (s)" * is_first)
+        if column.side == "modelled":
+            scale = replace(scale, title=f"{scale.title}, modelled")
+        add_colour_bar(axes, scale, column.values)
 
-    def draw_ellipses(self, axes: Axes, width_in: float) -> None:
-        """Draw the resistivity ellipses at their Bostick depths, each as on a map with north up."""
-        common = self.samples.interpolated(self._steps(_ELLIPSES_A_DECADE))
-        ellipse = resistivity_ellipse(common.impedance, common.periods)
-        depth = sounding.bostick_depth(ellipse.mean, common.periods)
-        shown = np.isfinite(depth)
-        if hidden := int(np.sum(common.has_impedance & ~shown)):
-            notify(f"{counted(hidden, 'ellipse')} with a negative axis or none have no depth")
-        radius_in = float(np.clip(0.3 * width_in * self.spacing / self.length, 0.025, 0.055))
-        major, minor, _ = drawn_axes(ellipse, radius_in, equal_area=True)
-        shapes = EllipseCollection(
-            2 * major[shown],
-            2 * minor[shown],
-            90 - np.nan_to_num(ellipse.azimuth_deg[shown]),
-            units="inches",
-            offsets=np.column_stack([self.distance[common.station], depth])[shown],
-            offset_transform=axes.transData,
-            edgecolors=palette.INK,
-            linewidths=0.3,
-            array=ellipse.mean[shown],
-            **colouring(palette.RESISTIVITY),
+    def draw_ellipses(
+        self, axes: Axes, name: str, colour: str, ranges: dict[str, Sequence[float]]
+    ) -> None:
+        """Draw as many rows as have room, of ellipses as large as the stations' spacing allows."""
+        radius_in = float(
+            np.clip(0.52 * (_WIDTH_IN - 1.3) * self.spacing / self.length, 0.045, 0.11)
         )
-        axes.add_collection(shapes, autolim=False)
-        reach: Sequence[float] = (
-            (depth[shown].max() * 2, depth[shown].min() / 2) if shown.any() else (1e5, 10)
-        )
-        axes.set(yscale="log", ylim=reach, ylabel="Bostick depth (m)")
-        text = "Resistivity ellipses, with north up; long towards the higher resistivity"
-        axes.set_title(text, loc="left", size=8)
-        add_colour_bar(axes, palette.RESISTIVITY, pad=0.005, aspect=22)
-
-    def draw_model(self, axes: Axes, model: GridModel, depth_m: float | None) -> None:
-        """Draw the cells under the line. Air, and what is outside the grid, stay white."""
-        edges = np.linspace(0, self.length, _MODEL_COLUMNS + 1)
-        positions = model.placed().from_geographic(*self.line.at(500 * (edges[1:] + edges[:-1])))
-        north, east, inside = model.grid.columns_of(positions)
-        if not inside.any():
-            raise DataError("the line lies outside the model's grid")
-        cells = np.where(
-            inside[:, None] & ~model.air[north, east], model.resistivity[north, east], np.nan
-        )
-        depths = model.grid.edges[2] / 1000
-        axes.pcolormesh(edges, depths, cells.T, rasterized=True, **colouring(palette.RESISTIVITY))
-        bottom = depth_m / 1000 if depth_m else min(depths[-1], self.length / 2)
-        axes.set(ylim=(bottom, depths[0]), ylabel="Depth (km)")
-        add_colour_bar(axes, replace(palette.RESISTIVITY, title="Model"), pad=0.005, aspect=16)
+        decades = max(np.ptp(np.log10(self.samples.periods)), 1)
+        rows = (_WIDE_IN[name] - 0.5) / (2 * radius_in) * (1 if name == "phase_tensors" else 0.8)
+        periods = _steps(self.samples, max(math.floor(rows / decades), 2 if decades < 6 else 1))
+        common = self.samples.interpolated(periods)
+        if name == "ellipses":
+            draw_resistivity_ellipses(axes, common, self.distance, radius_in)
+            return
+        column = Columns(self.survey, periods, 0)[colour.lower()]
+        scale = _scale_of(column, [column], ranges)
+        draw_phase_tensors(axes, common, self.distance, radius_in, column.values.ravel(), scale)

@@ -7,7 +7,7 @@ from mtgis.cli import shared_options as shared
 from mtgis.cli.command import ANY_FILE, SURVEYS, Command, Option
 from mtgis.cli.reporting import Reporter
 from mtgis.errors import UsageError
-from mtgis.layers.names import SECTION_PANELS
+from mtgis.layers.names import SECTION_PANELS, USUAL_SECTION_PANELS
 
 COMMAND = Command(
     "Draw a section", SURVEYS,
@@ -20,24 +20,35 @@ COMMAND = Command(
         Option("--width M", "Greatest distance from the line (m)",
                "leave out stations further from the line; default: 1/20 of a given line's length",
                basic=True, type=float),
-        Option("--model FILE", "Model file or grid file",
-               "a model file or a grid file to cut through", basic=True, files=ANY_FILE),
-        Option("--data MODEM.dat", "ModEM data file of the grid file",
-               "the data file that places a grid file", files=ANY_FILE),
+        Option("--model FILE", "Model file, grid file or slices",
+               "a model file, a grid file or a GeoTIFF of slices to cut through",
+               basic=True, files=ANY_FILE),
+        Option("--modelled RESPONSE", "Response",
+               "a response; the pseudosections are then observed, modelled and residual",
+               files=ANY_FILE),
+        Option("--colour COLUMN", "Column that colours the phase tensors",
+               "such as phi_min_deg or phi_max_deg; default: beta_deg, the skew", basic=True),
+        Option("--range LOW HIGH", "Range of the colours, low and high",
+               "the ends of the colours of --colour, or else of the first panel",
+               type=float, dest="colour_range"),
         Option("--max-depth M", "Bottom of the model's cut (m)",
-               "the bottom of the cut; default: half the line's length", type=float),
-        *shared.drawing(SECTION_PANELS),
+               "the bottom of the cut; default: a third of the line's length", type=float),
+        *shared.drawing(
+            f"from {', '.join(SECTION_PANELS)}, or all; or any column, also after modelled_ or "
+            f"residual_; default: {', '.join(USUAL_SECTION_PANELS)}"
+        ),
+        *shared.placing("CRS of the origin", "the CRS of --origin", basic=False),
     ],
 )  # fmt: skip
 
 
 def run(options: Namespace, reporter: Reporter) -> None:
     shared.check_figure(options.output, options.dpi)
-    survey, model = shared.survey_of(options, reporter.progress), None
-    if options.model:
-        model = mtgis.load_grid(options.model, data=options.data, progress=reporter.progress)
-    elif options.data:
-        raise UsageError("--data places the grid file of --model")
+    survey, model = shared.survey_of(options, reporter.progress), options.model
+    if model and not model.lower().endswith((".tif", ".tiff")):
+        model = mtgis.load_grid(model, progress=reporter.progress, **shared.placing_of(options))
+    elif shared.placing_of(options):
+        raise UsageError("--data and --origin place a grid file, given as --model")
     figure = mtgis.section_figure(
         survey,
         line=options.line,
@@ -47,5 +58,8 @@ def run(options: Namespace, reporter: Reporter) -> None:
         model=model,
         depth_m=options.max_depth,
         title=options.title,
+        modelled=shared.response_of(options, reporter.progress) if options.modelled else None,
+        colour=options.colour,
+        colour_range=options.colour_range,
     )
     reporter.wrote([mtgis.save_figure(figure, options.output, options.dpi)])
