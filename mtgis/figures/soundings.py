@@ -13,10 +13,12 @@ from mtgis.survey.samples import Samples
 from mtgis.tensor import sounding, strike
 from mtgis.tensor.algebra import ratio, wrapped
 from mtgis.tensor.ellipses import tensor_ellipse
+from mtgis.tensor.layered import layered_impedance
+from mtgis.tensor.sounding import unfolded_phase
 from mtgis.tensor.station_models import MODES, station_models
 
-COLOURS = {"xy": "#0072b2", "yx": "#d55e00", "det": "#555555"}
-_MARKERS = {"xy": "o", "yx": "s"}
+COLOURS = {"xy": "#0072b2", "yx": "#d55e00", "det": "#555555", "xx": "#cc79a7", "yy": "#009e73"}
+_MARKERS = {"xy": "o", "yx": "s", "xx": "^", "yy": "v", "det": "D"}
 #: Each method's angle, from 0 to 90°, by the keys of `palette.STRIKE_METHODS`.
 STRIKES: dict[str, Callable[[Samples], Floats]] = {
     "swift": lambda samples: strike.swift_strike(samples.impedance),
@@ -25,9 +27,14 @@ STRIKES: dict[str, Callable[[Samples], Floats]] = {
 }
 
 
-def unfolded_phase(element: Complexes) -> Floats:
-    """Return the phase of Zxy or -Zyx from -135 to 225°, so that none over 90° is folded back."""
-    return (sounding.phase(element) + 135) % 360 - 135
+def _diagonal(samples: Samples) -> Iterator[tuple[str, Complexes, Floats]]:
+    for index, name in enumerate(("xx", "yy")):
+        element = samples.impedance[:, index, index]
+        yield (
+            name,
+            np.where(element == 0, MISSING, element),
+            samples.impedance_error[:, index, index],
+        )
 
 
 def _modes(samples: Samples) -> Iterator[tuple[str, Complexes, Floats]]:
@@ -57,16 +64,67 @@ def _decades(values: list[Floats], least: float) -> tuple[float, float]:
     return 10 ** (known.min() - margin), 10 ** (known.max() + margin)
 
 
+def _resistivity_points(
+    axes: Axes, periods: Floats, name: str, element: Complexes, error: Floats, label: str = ""
+) -> Floats:
+    values = sounding.apparent_resistivity(np.where(element == 0, np.nan, element), periods)
+    factor = np.exp(np.minimum(2 * ratio(error, np.abs(element)), 5))
+    bars = np.nan_to_num(values * np.array([1 - 1 / factor, factor - 1]))
+    _points(axes, periods, values, name, label, yerr=bars)
+    return values
+
+
+def draw_diagonal(axes: Axes, samples: Samples, response: Samples | None) -> None:
+    """Draw ρa of xx and yy."""
+    values = [_resistivity_points(axes, samples.periods, *each) for each in _diagonal(samples)]
+    if response is not None:
+        for name, element, _ in _diagonal(response):
+            values.append(sounding.apparent_resistivity(element, response.periods))
+            _line(axes, response, values[-1], name)
+    axes.set(ylim=_decades(values, 2), yscale="log", ylabel="Apparent resistivity (Ω m)")
+
+
+def draw_diagonal_phase(axes: Axes, samples: Samples, response: Samples | None) -> None:
+    """Draw the phases of xx and yy, which may lie in any quadrant."""
+    for name, element, error in _diagonal(samples):
+        bars = np.nan_to_num(sounding.phase_error(element, error))
+        _points(axes, samples.periods, sounding.phase(element), name, yerr=bars)
+    if response is not None:
+        for name, element, _ in _diagonal(response):
+            _line(axes, response, sounding.phase(element), name, "")
+    axes.set(ylim=(-180, 180), yticks=range(-180, 181, 90), ylabel="Phase (°)")
+
+
+def draw_invariant(axes: Axes, samples: Samples, is_phase: bool) -> None:
+    """Draw Berdichevsky's (Zxy - Zyx) / 2, and the response of the 1D model fitted to it."""
+    samples = samples.select(samples.has_impedance)
+    z, error, periods = samples.impedance, samples.impedance_error, samples.periods
+    mean, spread = (z[:, 0, 1] - z[:, 1, 0]) / 2, np.hypot(error[:, 0, 1], error[:, 1, 0]) / 2
+    if is_phase:
+        values, bars = unfolded_phase(mean), np.nan_to_num(sounding.phase_error(mean, spread))
+        _points(axes, periods, values, "det", "Berdichevsky", yerr=bars)
+        axes.set(
+            ylim=(np.nanmin(values, initial=0), np.nanmax(values, initial=90)), ylabel="Phase (°)"
+        )
+    else:
+        values = _resistivity_points(axes, periods, "det", mean, spread, "Berdichevsky")
+        axes.set(ylim=_decades([values], 2), yscale="log", ylabel="Apparent resistivity (Ω m)")
+    models, row = station_models(z, error, periods).models, MODES.index("invariant")
+    if np.isfinite(models.rms[row]):
+        fitted = layered_impedance(models.resistivity[row], np.diff(models.tops_m), periods)
+        line = (
+            unfolded_phase(fitted) if is_phase else sounding.apparent_resistivity(fitted, periods)
+        )
+        axes.plot(
+            periods, line, c=COLOURS["yx"], lw=1, label=f"1D, rms {models.rms[row]:.1f}", zorder=3
+        )
+
+
 def draw_resistivity(axes: Axes, samples: Samples, response: Samples | None) -> None:
     """Draw ρa of xy and yx with their errors, and that of the determinant."""
     values = []
     for name, element, error in _modes(samples):
-        values.append(
-            sounding.apparent_resistivity(np.where(element == 0, np.nan, element), samples.periods)
-        )
-        factor = np.exp(np.minimum(2 * ratio(error, np.abs(element)), 5))
-        bars = np.nan_to_num(values[-1] * np.array([1 - 1 / factor, factor - 1]))
-        _points(axes, samples.periods, values[-1], name, yerr=bars)
+        values.append(_resistivity_points(axes, samples.periods, name, element, error))
     if response is None:
         mean = sounding.determinant_impedance(samples.impedance)
         _determinant(axes, samples, sounding.apparent_resistivity(mean, samples.periods))
@@ -185,7 +243,7 @@ def draw_models(axes: Axes, samples: Samples) -> None:
     samples = samples.select(samples.has_impedance)
     azimuths, models = station_models(samples.impedance, samples.impedance_error, samples.periods)
     drawn = [(np.array([np.nan]), np.array([np.nan]))]
-    for row, (mode, colour) in enumerate(zip(MODES, COLOURS.values(), strict=True)):
+    for row, (mode, colour) in enumerate(zip(MODES, COLOURS.values(), strict=False)):
         if count := int(np.sum(models.tops_m < models.reach_m[row])):
             edges = np.append(np.maximum(models.tops_m[:count], 1), models.reach_m[row])
             name = f"E at {azimuths[row]:.0f}°" if np.isfinite(azimuths[row]) else mode

@@ -1,23 +1,37 @@
 """The figure of one station: its curves, strike roses and stars."""
 
+import io
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import matplotlib
 import numpy as np
+import shapely
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
+from mtgis.base.files import PathLike
+from mtgis.base.progress import Progress, tracked
+from mtgis.base.staging import staged
 from mtgis.cartography import palette
 from mtgis.cartography.catalog import DEPTH
-from mtgis.errors import DataError, UsageError, listed, notify
-from mtgis.figures import glyphs, soundings
+from mtgis.cartography.levels import DEEPEST_M
+from mtgis.cartography.looks import Mark
+from mtgis.cartography.numbers import plain
+from mtgis.cartography.scales import fitted_scale, quantity_of
+from mtgis.errors import DataError, UsageError, listed, notify, warn
+from mtgis.figures import distortion, soundings
 from mtgis.figures.classes import add_colour_bar, plain_numbers
-from mtgis.figures.maps import STYLE
+from mtgis.figures.painting import STYLE
+from mtgis.figures.symbols import draw_mark
 from mtgis.forward.misfit import partners_of
-from mtgis.layers.names import PLOT_PANELS, chosen_names
+from mtgis.layers.fitting import value_limits
+from mtgis.layers.names import PLOT_PANELS, USUAL_PLOT_PANELS, chosen_names
 from mtgis.layers.stars import ray_range
 from mtgis.survey.samples import Samples
 from mtgis.survey.stations import Station, Survey
@@ -29,14 +43,23 @@ _WITH_RESPONSE = {
     "resistivity": soundings.draw_resistivity,
     "phase": soundings.draw_phase,
     "tipper": soundings.draw_tipper,
+    "diagonal": soundings.draw_diagonal,
+    "diagonal_phase": soundings.draw_diagonal_phase,
 }
-_BY_PERIOD = {"strike": soundings.draw_strike, "skew": soundings.draw_skew}
-_BY_DEPTH = {
+_BY_PERIOD: dict[str, Callable[[Axes, Samples], None]] = {
+    "strike": soundings.draw_strike,
+    "skew": soundings.draw_skew,
+    "invariant": partial(soundings.draw_invariant, is_phase=False),
+    "invariant_phase": partial(soundings.draw_invariant, is_phase=True),
+    "twist_shear": distortion.draw_twist_and_shear,
+}
+_OTHERS = {
+    "hauck": distortion.draw_hauck,
     "rho_star": soundings.draw_rho_star,
     "bostick": soundings.draw_bostick,
     "models": soundings.draw_models,
 }
-_TURNED = (*_WITH_RESPONSE, "rho_star", "bostick")
+_TURNED = (*_WITH_RESPONSE, "rho_star", "bostick", "hauck")
 _ROSE_BIN_DEG = 10
 
 
@@ -56,8 +79,9 @@ def station_figure(
     Parameters
     ----------
     panels
-        From resistivity, phase, tipper, strike, skew, rose, rho_star, bostick, models and stars. By
-        default all.
+        By default resistivity, phase, tipper, strike, skew, rose, rho_star, bostick, models and
+        stars. There are also diagonal, diagonal_phase, invariant, invariant_phase, twist_shear and
+        hauck; ``"all"`` has every one.
     rotation_deg
         The x axis of the curves of xy, yx and the tipper. Strikes and stars stay in true north.
     title, remark
@@ -74,7 +98,9 @@ def station_figure(
         survey = undistorted_survey(survey)
         remark = "; ".join(filter(None, ("Hauck's undistorted curves", remark)))
     is_whole = station is None and len(survey) > 1
-    names = chosen_names(panels or ("rose" if is_whole else "all"), PLOT_PANELS, "panel")
+    names = chosen_names(
+        panels or ("rose" if is_whole else USUAL_PLOT_PANELS), PLOT_PANELS, "panel"
+    )
     if is_whole and names != ["rose"]:
         raise UsageError(f"choose a --station from {listed(survey.names, 10)}")
     if station is not None and station not in survey.names:
@@ -91,11 +117,17 @@ def station_figure(
         remark = "; ".join(filter(None, (remark, "lines: modelled")))
 
     small = [name for name in names if name != "stars"]
-    columns = 3 if len(small) > 4 else 2 if len(small) == 4 else 1
+    columns = 5 if len(small) > 12 else 3 if len(small) > 4 else 2 if len(small) == 4 else 1
     rows = math.ceil(len(small) / columns)
     heights = [2.5 if len(small) > 1 else 4.0] * rows + [1.9] * ("stars" in names)
     with matplotlib.rc_context(STYLE):
-        width = 10.5 if columns == 3 or "stars" in names else 4.8 * columns
+        width = (
+            3.4 * columns
+            if columns > 3
+            else 10.5
+            if columns == 3 or "stars" in names
+            else 4.8 * columns
+        )
         figure = Figure((width, sum(heights) + 0.4), layout="constrained")
         grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
         for index, name in enumerate(small):
@@ -114,6 +146,38 @@ def station_figure(
     return figure
 
 
+def write_station_figures(
+    survey: Survey, path: PathLike, progress: Progress | None = None, **choices: Any
+) -> Path:
+    """Write one PDF with a page for each station, all or nothing.
+
+    The `choices` are those of `station_figure`. A title goes before each station's name, and a
+    station that a response lacks is drawn without it.
+    """
+    path, content = Path(path), io.BytesIO()
+    if path.suffix.lower() != ".pdf":
+        raise UsageError(f"{path} must end in .pdf, to have a page for each station")
+    title, modelled = choices.pop("title", None), choices.pop("modelled", None)
+    partners = {} if modelled is None else partners_of(survey, modelled)
+    if modelled is not None and (
+        lacking := [name for name in survey.names if name not in partners]
+    ):
+        warn(f"the response lacks {listed(lacking)}")
+    with matplotlib.rc_context(STYLE), PdfPages(content) as pages:
+        for site in tracked(survey.stations, "Drawing", progress):
+            partner = partners.get(site.name)
+            figure = station_figure(
+                Survey((site,)),
+                title=f"{title}: {site.name}" if title else None,
+                modelled=Survey((replace(partner, name=site.name),)) if partner else None,
+                **choices,
+            )
+            pages.savefig(figure)
+    with staged(path.parent) as scratch:
+        (scratch / path.name).write_bytes(content.getbuffer())
+    return path
+
+
 def _partner(station: Station, survey: Survey, modelled: Survey) -> Station:
     partner = partners_of(survey, modelled).get(station.name)
     if partner is None:
@@ -122,13 +186,13 @@ def _partner(station: Station, survey: Survey, modelled: Survey) -> Station:
 
 
 def _draw_curves(axes: Axes, name: str, samples: Samples, response: Samples | None) -> None:
-    if name not in _BY_DEPTH:
+    if name not in _OTHERS:
         axes.set(xscale="log", xlabel="Period (s)")
         axes.set_xlim(samples.periods.min() / 1.5, samples.periods.max() * 1.5)
     if name in _WITH_RESPONSE:
         _WITH_RESPONSE[name](axes, samples, response)
     else:
-        (_BY_PERIOD | _BY_DEPTH)[name](axes, samples)
+        (_BY_PERIOD | _OTHERS)[name](axes, samples)
     plain_numbers(axes)
     axes.grid(lw=0.4, color="#dddddd")
     if axes.get_legend_handles_labels()[0]:
@@ -163,12 +227,12 @@ def _draw_rose(axes: Any, samples: Samples) -> None:
     """Each angle counts in all four quadrants, as it is ambiguous by 90°."""
     edges, most = np.arange(0, 361, _ROSE_BIN_DEG), 0
     for name, method in soundings.STRIKES.items():
-        angles, look = method(samples), palette.STRIKE_METHODS[name]
+        angles, kind = method(samples), palette.STRIKE_METHODS[name]
         counts = np.tile(np.histogram(angles[np.isfinite(angles)], edges[edges <= 90])[0], 4)
         most = max(most, counts.max())
         arcs = np.radians(edges[:-1, None] + np.linspace(0, _ROSE_BIN_DEG, 4)).ravel()
         outline = arcs, np.repeat(counts, 4)
-        axes.fill(*outline, fc=(look.colour, 0.15), ec=look.colour, lw=0.9, label=look.label)
+        axes.fill(*outline, fc=(kind.colour, 0.15), ec=kind.colour, lw=0.9, label=kind.label)
     axes.set(theta_zero_location="N", theta_direction=-1, ylim=(0, 1.05 * max(most, 1)), yticks=[])
     axes.set_thetagrids(
         range(0, 360, 30), [f"{angle}°" if angle else "N" for angle in range(0, 360, 30)]
@@ -176,8 +240,8 @@ def _draw_rose(axes: Any, samples: Samples) -> None:
     axes.tick_params(pad=-1)
     axes.grid(lw=0.4, color="#dddddd")
     axes.set_xlabel(f"Strikes in {_ROSE_BIN_DEG}° bins, up to {most} in one", labelpad=2)
-    plain = {"frameon": False, "fontsize": 7, "handlelength": 1, "columnspacing": 0.9}
-    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1.12), ncols=3, borderaxespad=0, **plain)
+    look = {"frameon": False, "fontsize": 7, "handlelength": 1, "columnspacing": 0.9}
+    axes.legend(loc="lower center", bbox_to_anchor=(0.5, 1.12), ncols=3, borderaxespad=0, **look)
     if not most:
         _say_empty(axes, "rose")
 
@@ -185,7 +249,7 @@ def _draw_rose(axes: Any, samples: Samples) -> None:
 def _draw_stars(axes: Axes, samples: Samples) -> None:
     grid, samples = StarGrid(), samples.select(samples.has_impedance)
     sigma = conductivity_stars(samples.impedance, samples.impedance_error, samples.periods).sigma[0]
-    depth, ray = np.nonzero(np.isfinite(sigma))
+    depth, ray = np.nonzero(np.isfinite(sigma) & (grid.depths <= DEEPEST_M)[:, None])
     axes.set_axis_off()
     if not len(depth):
         _say_empty(axes, "stars")
@@ -194,13 +258,19 @@ def _draw_stars(axes: Axes, samples: Samples) -> None:
     length = 0.46 * np.clip(np.log(sigma[depth, ray] / low) / np.log(high / low), 0.02, 1.1)
     centres = np.column_stack([depth, np.zeros(len(depth))])
     tips = centres + length[:, None] * unit_vectors(grid.azimuths[ray])[:, ::-1]
-    scale = replace(palette.CONDUCTIVITY, title="σ*")
+    scale = fitted_scale(
+        quantity_of("sigma"), value_limits(sigma[depth, ray], "sigma") or (low, high)
+    )
     colours = np.array(scale.colours)[np.digitize(sigma[depth, ray], scale.breaks)]
-    glyphs.draw_rays(axes, list(np.stack([centres, tips], axis=1)), colours)
+    rays = shapely.linestrings(np.stack([centres, tips], axis=1))
+    draw_mark(axes, Mark("", "ray", None, 0.05, casing=palette.INK), rays, colours)
     for level in range(depth.min(), depth.max() + 1):
-        axes.text(level, -0.56, DEPTH.label(grid.depths[level]), ha="center", va="top", size=7)
+        axes.text(level, -0.56, DEPTH.spoken(grid.depths[level]), ha="center", va="top", size=7)
     middle, half = (depth.min() + depth.max()) / 2, max(int(np.ptp(depth)) + 1, 9) / 2
     axes.set(xlim=(middle - half, middle + half), ylim=(-0.75, 0.55), aspect="equal")
-    text = f"Stars by depth; north is up. Rays grow logarithmically from {low:g} to {high:g} S/m"
+    ends = f"from {plain(low)} to {plain(high)} S/m"
+    text = f"Stars by depth below ground; north is up. Rays grow logarithmically {ends}"
     axes.set_title(text, loc="left", size=8)
-    add_colour_bar(axes, scale, location="bottom", shrink=0.5, aspect=45)
+    add_colour_bar(
+        axes, scale, sigma[depth, ray], pad=0.03, location="bottom", shrink=0.5, aspect=45
+    )

@@ -14,9 +14,6 @@ from mtgis.tensor import algebra
 from mtgis.tensor.angles import centred, principal_axis, unit_vectors
 from mtgis.tensor.uncertainty import fitting_error
 
-#: A strike is given only where chance would improve on a distorted 1D earth this rarely.
-_CHANCE = 0.01
-
 
 class Decomposition(NamedTuple):
     """The fit of each group. Strike + 90° fits as well, with the opposite shear.
@@ -39,6 +36,7 @@ def groom_bailey(
     group: Integers | None = None,
     shared: Integers | None = None,
     error_floor: float = 0.02,
+    chance: float = 0.01,
 ) -> Decomposition:
     """Return the weighted least-squares fit to tensors (n, 2, 2).
 
@@ -53,6 +51,8 @@ def groom_bailey(
         Has an entry for each group. Groups with the same entry are fitted with one strike.
     error_floor
         The least relative error, which also stands in for an unknown one.
+    chance
+        A strike is given only where chance would improve on a distorted 1D earth this rarely.
     """
     from scipy.special import chdtri
 
@@ -82,7 +82,7 @@ def groom_bailey(
     misfit, freedom = misfits[:, 1], 4.0 * count - 3 * (count > 0)
     excess = np.maximum(algebra.ratio(summed(misfit), summed(freedom)), 1)
     gain = summed(np.linalg.eigvalsh(moments)[:, :3].sum(axis=1) - misfit)
-    found = (gain > excess * chdtri(summed(2 * count.astype(float)), _CHANCE)) & (count > 0)
+    found = (gain > excess * chdtri(summed(2 * count.astype(float)), chance)) & (count > 0)
     plus, minus = along[:, 1] - strike, across[:, 1] - strike - 90
     shear = centred(plus - minus, 180) / 2
     curvature = np.maximum(summed(misfits) @ np.array([1, -2, 1]), 1e-12)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mtgis.base.arrays import Complexes, Floats, Integers
+from mtgis.base.arrays import MISSING, Complexes, Floats, Integers
 from mtgis.tensor import algebra
 from mtgis.tensor.angles import group_means
 
@@ -40,6 +40,16 @@ class Distortion(NamedTuple):
         return self.e_deg - self.twist_deg
 
 
+def hauck_ratios(impedance: Complexes) -> Complexes:
+    """Return A0, B0 and C0 of each tensor, (n, 3). A singular tensor has none."""
+    s1, s2, d1, d2 = algebra.sums_and_differences(impedance)
+    usable = ~algebra.is_singular(impedance)
+    usable &= np.abs(d2) ** 2 > 1e-12 * algebra.squared_norm(impedance)
+    values = np.full((len(impedance), 3), MISSING)
+    values[usable] = np.column_stack([s1, s2, d1])[usable] / d2[usable, None]
+    return values
+
+
 def hauck_distortion(
     impedance: Complexes, station: Integers | None = None, count: int = 1
 ) -> Distortion:
@@ -49,10 +59,9 @@ def hauck_distortion(
     they share one median: with one each, the axes would depend on the frame.
     """
     station = np.zeros(len(impedance), np.intp) if station is None else station
-    s1, s2, d1, d2 = algebra.sums_and_differences(impedance)
-    usable = ~algebra.is_singular(impedance)
-    usable &= np.abs(d2) ** 2 > 1e-12 * algebra.squared_norm(impedance)
-    values, station = np.column_stack([s1, s2, d1])[usable] / d2[usable, None], station[usable]
+    values = hauck_ratios(impedance)
+    usable = np.isfinite(values).all(axis=1)
+    values, station = values[usable], station[usable]
     parts = (_medians(part, station, count) for part in (values[:, :1], values[:, 1:]))
     medians = np.hstack(list(parts))
     scatter = group_means(np.linalg.norm(values - medians[station], axis=1), station, count)

@@ -58,3 +58,8 @@ def rho_star_relative_error(element: Complexes, error: Floats) -> Floats:
     squared = real**2 + imag**2
     below = np.hypot(4 * real / squared, 4 * imag / squared - 2 / imag)
     return error * np.where(imag > real, 2 / real, below)
+
+
+def unfolded_phase(element: Complexes) -> Floats:
+    """Return the phase of Zxy or -Zyx from -135 to 225°, so that none over 90° is folded back."""
+    return (phase(element) + 135) % 360 - 135

@@ -1,5 +1,8 @@
 """The figures of a station and of a line, judged by what their axes hold."""
 
+import re
+from dataclasses import replace
+
 import geopandas
 import numpy as np
 import pytest
@@ -64,7 +67,8 @@ def test_the_rose_counts_clockwise_from_north_in_all_quadrants():
 
 def test_a_stars_longest_ray_is_along_the_best_conduction():
     (axes, _) = panel(station(impedance=half_space(10, 100, 30)), "stars").axes
-    east, north = np.diff(axes.collections[1].get_segments(), axis=1)[:, 0].T
+    wedges = np.array([path.vertices[:3] for path in axes.collections[0].get_paths()])
+    east, north = (wedges[:, 1:].mean(axis=1) - wedges[:, 0]).T
     longest = np.hypot(east, north).argmax()
     assert np.degrees(np.arctan2(east, north))[longest] % 180 == pytest.approx(30)
 
@@ -104,7 +108,8 @@ def test_a_line_from_a_file_sets_direction_and_members(tmp_path):
 
 def test_ellipses_lie_at_their_bostick_depth_with_north_up():
     shapes = drawn(mtgis.section_figure(LINE, panels="ellipses").axes[0], EllipseCollection)
-    assert_allclose(shapes.get_offsets()[0], [0, np.sqrt(2 * 0.1 / (8e-7 * np.pi**2))], atol=1e-6)
+    depth_km = np.sqrt(2 * 0.1 / (8e-7 * np.pi**2)) / 1000
+    assert_allclose(shapes.get_offsets()[0], [0, depth_km], atol=1e-9)
     assert_allclose(shapes._angles, np.radians(90 - 120))
 
 
@@ -130,6 +135,10 @@ def test_the_cut_shows_the_bowl_where_the_line_crosses_it():
             0,
             "11 stations of 23",
         ),
+        (["plot", "--all-stations"], 2, "must end in .pdf"),
+        (["section"], 0, "cover an area"),
+        (["section", "--panels", "residual_rho_xy"], 2, "need --modelled"),
+        (["section", "--panels", "nonsense"], 2, "the columns are rho_xy"),
         (["section", "--panels", "model"], 2, "needs --model"),
         (["section", "--line", "LINESTRING (0 0, 0.1 0)"], 1, "give a larger --width"),
         (["section", "--line", "LINESTRING (4480000 5550000, 4490000 5560000)"], 2, "longitude"),
@@ -152,4 +161,90 @@ def test_every_layer_can_be_drawn_on_a_map():
             ).axes
             assert sum(len(each.get_paths()) for each in axes.collections) >= 4, name
             assert kind.title in [text.get_text() for text in keys.texts]
-            assert ("band 1 – 10 s" in axes.get_title("left")) == kind.banded
+            assert any("band 1 – 10 s" in text.get_text() for text in keys.texts) == kind.banded
+
+
+def values_of(axes):
+    return drawn(axes, QuadMesh).get_array()[3, ::2]
+
+
+def test_phase_tensors_along_a_line_are_coloured_by_any_column():
+    z = half_space(10) * np.exp(1j * np.radians([[0, 15], [-15, 0]]))  # phases of 60 and 30°
+    line = mtgis.Survey([station(f"S{n}", 0, 9 + n / 100, impedance=z) for n in range(3)])
+    for colour, value in ((None, 0), ("phi_min_deg", 30), ("phi_max_deg", 60)):
+        axes = mtgis.section_figure(line, panels="phase_tensors", colour=colour).axes[0]
+        shapes = drawn(axes, EllipseCollection)
+        assert_allclose(shapes.get_array(), value, atol=1e-9)
+    # The phase tensor is long along the magnetic field of the higher phase: east.
+    assert_allclose(np.sin(shapes._angles), 0, atol=1e-9)
+    assert_allclose(shapes._widths / shapes._heights, 3)
+
+
+def test_any_column_observed_modelled_and_residual():
+    turned = 0.5 * np.exp(-1j * np.radians(10))
+    model = mtgis.Survey([replace(each, impedance=each.impedance * turned) for each in LINE])
+    panels = (
+        "rho_xy,modelled_rho_xy,residual_rho_xy,residual_phase_xy,conductivity_ellipses.sigma_max"
+    )
+    figure = mtgis.section_figure(LINE, panels=panels, modelled=model, rotation_deg=30)
+    found = [values_of(axes) for axes in figure.axes[::2]]
+    rho = 10.0 ** np.arange(4)
+    assert_allclose(found, [rho, rho / 4, [4] * 4, [10] * 4, 1 / rho])
+
+
+def test_latorracas_skew_is_the_twist_of_the_electric_field():
+    turn = np.radians(12)
+    twist = np.array([[np.cos(turn), -np.sin(turn)], [np.sin(turn), np.cos(turn)]])
+    line = mtgis.Survey([replace(each, impedance=twist @ each.impedance) for each in LINE])
+    assert_allclose(
+        np.abs(values_of(mtgis.section_figure(line, panels="latorraca_skew").axes[0])), 12
+    )
+
+
+def test_a_cut_through_slices_is_that_of_their_grid_and_states_its_exaggeration():
+    survey = mtgis.read_survey(sorted(EDI.glob("B*")))
+    figure = mtgis.section_figure(
+        survey, panels="model", model=EDI.parent / "model.tif", depth_m=4000
+    )
+    axes = figure.axes[0]
+    mesh = drawn(axes, QuadMesh)
+    distance = mesh.get_coordinates()[0, 1:, 0][mesh.get_array()[10] < 4]
+    assert_allclose(distance[[0, -1]], [16 - 8.9, 16 + 8.9], atol=0.8)
+    across, down = np.abs(np.diff(axes.transData.transform([[0, 0], [1, 1]]), axis=0))[0]
+    assert float(axes.get_title("left").split()[-1]) == pytest.approx(down / across, rel=0.05)
+
+
+def test_the_diagonal_of_a_turned_tensor():
+    """At 45° from the strike, |Zxx| = |Zyy| is half the difference of the two modes."""
+    found = curves(panel(station(impedance=half_space(25, 100, 45)), "diagonal"))
+    assert_allclose([found["xx"][:, 1], found["yy"][:, 1]], (10 - 5) ** 2 / 4)
+
+
+def test_the_invariant_and_its_1d_model():
+    figure = panel(station(impedance=half_space(25, 100, 20)), "invariant")
+    assert_allclose(curves(figure)["Berdichevsky"][:, 1], (10 + 5) ** 2 / 4)
+    assert_allclose(figure.axes[0].lines[-1].get_ydata(), (10 + 5) ** 2 / 4, rtol=0.01)
+
+
+def test_twist_and_shear_by_period():
+    twist, shear = np.tan(np.radians([10, 20]))
+    regional = half_space(10, 100) * np.exp(1j * np.radians([[0, 15], [-15, 0]]))
+    z = np.array([[1, -twist], [twist, 1]]) @ np.array([[1, shear], [shear, 1]]) @ regional
+    lines = panel(station(impedance=z), "twist_shear").axes[0].lines
+    assert_allclose(
+        [lines[0].get_ydata(), np.abs(lines[1].get_ydata())], [[10] * 5, [20] * 5], atol=0.1
+    )
+
+
+def test_haucks_plane_of_a_split_layered_earth():
+    """Zxy = 1.2 z and Zyx = -0.8 z give B0 = 0.2, and A0 = C0 = 0."""
+    axes = panel(station(impedance=half_space(100) * [[0, 1.2], [0.8, 0]]), "hauck").axes[0]
+    found = {line.get_label(): line.get_xydata() for line in axes.lines}
+    assert_allclose(
+        [found["A0"][0], found["B0"][0], found["C0"][0]], [[0, 0], [0.2, 0], [0, 0]], atol=1e-12
+    )
+
+
+def test_one_pdf_has_a_page_for_each_station(tmp_path):
+    path = mtgis.write_station_figures(LINE, tmp_path / "all.pdf", panels="phase", modelled=LINE)
+    assert len(re.findall(rb"/Type /Page\b", path.read_bytes())) == 4
