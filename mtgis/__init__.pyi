@@ -22,6 +22,7 @@ from mtgis.figures.recording import recording_figure as recording_figure
 from mtgis.figures.section import section_figure as section_figure
 from mtgis.figures.stacked_profiles import profile_figure as profile_figure
 from mtgis.figures.station import station_figure as station_figure
+from mtgis.figures.station import write_station_figures as write_station_figures
 from mtgis.forward.anisotropic import AnisotropicLayer as AnisotropicLayer
 from mtgis.forward.anisotropic import anisotropic_impedance as anisotropic_impedance
 from mtgis.forward.comparison_layers import comparison_layers as comparison_layers
@@ -68,6 +69,7 @@ from mtgis.model.slices import grid_lines as grid_lines
 from mtgis.model.slices import write_slices as write_slices
 from mtgis.outputs.interpolated import write_quantity_map as write_quantity_map
 from mtgis.outputs.layers import write_layers as write_layers
+from mtgis.outputs.project import write_project as write_project
 from mtgis.selfpotential.layers import SelfPotentialMap as SelfPotentialMap
 from mtgis.selfpotential.layers import SelfPotentialOptions as SelfPotentialOptions
 from mtgis.selfpotential.layers import map_self_potential as map_self_potential

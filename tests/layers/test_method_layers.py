@@ -293,7 +293,7 @@ def test_a_raster_keeps_the_stations_values_and_is_blank_away_from_them(tmp_path
             0,
             "1 s, part imag",
         ),
-        ("--layer stars --column sigma --depth 1000", 0, "stars, 1000 m"),
+        ("--layer stars --column sigma --depth 1000", 0, "stars, 1 km"),
         ("--layer strikes --column skew", 0, "method swift"),
         ("--layer stations --column latitude", 0, "of stations"),
         ("--layer stations --column elevation_m", 1, "no station has a value"),

@@ -3,13 +3,16 @@
 import json
 import os
 import re
+import shutil
 import subprocess
 from pathlib import Path
+from xml.etree import ElementTree
 
 import geopandas
 import numpy as np
 import pytest
 import shapely
+import shapely.affinity
 from matplotlib.colors import to_rgb
 from matplotlib.image import imread
 from numpy.testing import assert_allclose
@@ -62,6 +65,13 @@ def sources(layers, folder):
     return [f"{path}|layername={name}" for name in layers]
 
 
+def faded(raster, value):
+    """Return the colour that a raster's style names for a value, as it shows on white."""
+    items = ElementTree.parse(raster.with_suffix(".qml")).iter("item")
+    colour = next(item.get("color") for item in items if value <= float(item.get("value")))
+    return 1 - palette.RASTER_OPACITY * (1 - np.array(to_rgb(colour)))
+
+
 def has_colour(image, colour):
     return (np.abs(image - to_rgb(colour)).max(axis=2) < 0.1).any()
 
@@ -83,9 +93,13 @@ def test_every_layer_loads_with_its_style_and_renders(qgis, sample_layers, tmp_p
         shown = frame[frame[layer.axis.column] == frame.attrs["default_slice"]]
         (drawn,) = scene["drawn"]
         assert len(drawn) == len(shown) > 0, name
-        assert all(len(feature["legend"]) == 1 for feature in drawn)
-        label = layer.axis.label(frame.attrs["default_slice"])
-        assert scene["labels"] == [f"{layer.axis.name.title()} {label}"]
+        extras = {"moved off its station", "a ray that is cut"}
+        assert all(len({*feature["legend"]} - extras) == 1 for feature in drawn)
+        caption, *scales = sorted(scene["labels"])
+        assert caption.startswith(
+            f"{layer.axis.name.title()} {layer.axis.spoken(frame.attrs['default_slice'])}"
+        )
+        assert len(scales) == (layer.geometry == "LineString" and ending != "geojson")
         for colour in set(feature_colours(layer, shown)):
             assert has_colour(scene["image"], colour), (name, colour)
 
@@ -115,7 +129,7 @@ def test_project_variables_switch_the_period_the_depth_and_the_quality(
 
 
 def test_the_legend_has_units_and_the_right_class(qgis, tmp_path):
-    plain, over_90 = half_space(50, periods=[1]), half_space(50, periods=[1]) * np.exp(1j)
+    plain, over_90 = half_space(55, periods=[1]), half_space(55, periods=[1]) * np.exp(1j)
     sites = [
         station("A", periods=[1], impedance=plain),
         station("B", 50.2, 11.8, [1], impedance=over_90),
@@ -123,8 +137,10 @@ def test_the_legend_has_units_and_the_right_class(qgis, tmp_path):
     names = "resistivity_ellipses,conductivity_ellipses,induction_arrows"
     report = qgis(sources(mtgis.make_layers(mtgis.Survey(sites), names), tmp_path), [{}])
     _, _, resistivity, conductivity = report["scenes"][0]["drawn"]
-    assert [row["legend"] for row in resistivity] == [["30 – 100 Ω m"], ["a negative axis"]]
-    assert conductivity[0]["legend"] == ["0.01 – 0.03 S/m"]
+    assert resistivity[1]["legend"] == ["a negative axis"]
+    for row, value, unit in ((resistivity[0], 55, "Ω m"), (conductivity[0], 1 / 55, "S/m")):
+        low, high = map(float, row["legend"][0].removesuffix(unit).split(" – "))
+        assert high / 2 <= low <= value < high
     assert "Induction arrows (Wiese)" in report["layers"][1]["legend"]
 
 
@@ -138,11 +154,12 @@ def test_the_caption_names_the_period_in_any_crs(qgis, tmp_path, crs):
 
 def test_the_arrowhead_is_at_the_tip(qgis, tmp_path):
     site = station("A", 0, 9, [1], tipper=[0.1 * np.sqrt(3), 0.1])
-    layers = mtgis.make_layers(mtgis.Survey([site]), "induction_arrows")
+    options = mtgis.MapOptions(arrow_length_m=3000)
+    layers = mtgis.make_layers(mtgis.Survey([site]), "induction_arrows", options)
     scene = {"show": [1], "extent": [499000, -1000, 501000, 1000], "size": [400, 400]}
     image = qgis(sources(layers, tmp_path), [scene])["scenes"][0]["image"]
-    row, column = np.nonzero(image[50:].max(axis=2) < 0.4)  # below the caption
-    east, north = column + 0.5 - 200, 150 - row - 0.5
+    row, column = np.nonzero(image[:, 150:].max(axis=2) < 0.4)  # beside the caption
+    east, north = column + 0.5 - 50, 200 - row - 0.5
     assert angle_between(np.degrees(np.arctan2(east.mean(), north.mean())), 30, 360) < 1
     distance = np.hypot(east, north)  # 600 m are 120 pixels
     assert 115 < distance.max() < 121
@@ -165,13 +182,10 @@ def test_slices_grid_lines_and_bodies(qgis, tmp_path):
         "scenes"
     ]
 
-    def faded(scale, label):  # the rasters let a quarter of the white through
-        return 0.75 * np.array(to_rgb(scale.colours[scale.labels.index(label)])) + 0.25
-
     image = scenes[0]["image"]
-    assert_allclose(image[49, 49], faded(palette.RESISTIVITY, "1 – 3 Ω m"), atol=0.01)
-    assert_allclose(image[5, 5], faded(palette.RESISTIVITY, "100 – 300 Ω m"), atol=0.01)
-    assert has_colour(scenes[1]["image"], faded(palette.CONDUCTANCE, "1000 – 3000 S"))
+    assert_allclose(image[49, 49], faded(slices, 1), atol=0.01)
+    assert_allclose(image[5, 5], faded(slices, 100), atol=0.01)
+    assert has_colour(scenes[1]["image"], faded(conductance, 1100 + 89))
     assert sum(row["legend"] == ["border"] for row in scenes[2]["drawn"][0]) == 4
     for scene in scenes[3:]:
         assert [row["legend"] for row in scene["drawn"][0]] == [["1 – 3 Ω m"]]
@@ -190,7 +204,7 @@ def test_self_potential_layers(qgis, tmp_path):
     ]
     assert {"W1", "200 mV"} <= set(whole["labels"])
     assert any(re.fullmatch(r"32\.\d° ± 0\.\d°", label) for label in whole["labels"])
-    assert has_colour(alone["image"], 0.75 * np.array(to_rgb(palette.POTENTIAL.colours[0])) + 0.25)
+    assert has_colour(alone["image"], faded(raster, -1000))
 
 
 def test_east_tennant_over_its_maps(qgis, data, tmp_path):
@@ -202,3 +216,90 @@ def test_east_tennant_over_its_maps(qgis, data, tmp_path):
     report = qgis([*maps, *sources(layers, tmp_path)], [scene])
     assert all(layer["valid"] for layer in report["layers"])
     assert len(report["scenes"][0]["drawn"][2]) == 131
+
+
+def test_a_written_project_opens_after_a_move_over_its_maps(qgis, command, tmp_path):
+    sample = ROOT / "sample_project"
+    maps = [
+        word
+        for name in ("geology.geojson", "model.tif", "faults.geojson")
+        for word in ("--basemap", sample / name)
+    ]
+    arguments = [
+        "map",
+        sample / "edi",
+        "-o",
+        "out/Süd & 1.gpkg",
+        "--crs",
+        "gk",
+        "--periods",
+        "1",
+        "--project",
+        *maps,
+    ]
+    assert command(*arguments).status == 0
+    moved = shutil.move(tmp_path / "out", tmp_path / "elsewhere")
+    report = qgis([moved / "Süd & 1.qgz"], [{}])
+    assert [layer["valid"] for layer in report["layers"]] == [True] * 6
+    (layout,) = report["layouts"]
+    assert layout["layers"] == [
+        "Stations",
+        "Induction arrows",
+        "Resistivity ellipses",
+        "faults",
+        "model",
+        "geology",
+    ]
+    assert layout["title"].startswith("Period 1 s, depth")
+    assert 15 < layout["bar_mm"] < 60
+    stations = mtgis.read_layers(moved / "Süd & 1.gpkg", ["stations"])["stations"]
+    assert (
+        0.6
+        < shapely.box(*stations.total_bounds).intersection(shapely.box(*layout["extent"])).length
+        / shapely.box(*layout["extent"]).length
+        < 1
+    )
+    assert any(label.startswith("arrow of") for label in report["scenes"][0]["labels"])
+
+
+def test_the_arrow_in_the_corner_is_as_long_as_one_of_that_size(qgis, tmp_path):
+    site = station("A", 0, 9, [1], tipper=[0, 0.5])
+    layers = mtgis.make_layers(
+        mtgis.Survey([site]), "induction_arrows", mtgis.MapOptions(arrow_length_m=2000)
+    )
+    scene = {"show": [1], "extent": [498000, -2000, 502000, 2000], "size": [400, 400]}
+    (scene,) = qgis(sources(layers, tmp_path), [scene])["scenes"]
+    assert "arrow of 0.2 (Wiese)" in scene["labels"]
+    is_dark = scene["image"].max(axis=2) < 0.6
+    longest = [
+        np.diff(np.flatnonzero(~rows), axis=0).max()
+        for rows in (is_dark[:150].ravel(), is_dark[150:].ravel())
+    ]
+    assert longest == pytest.approx([40, 100], abs=6)  # 2000 m at 10 m a pixel, times 0.2 and 0.5
+
+
+@pytest.mark.parametrize(("rows", "size", "pixels"), [(9, 1, 1200), (9, 1.5, 1200), (2, 1, 600)])
+def test_no_name_lies_on_another_stations_ellipse(qgis, tmp_path, rows, size, pixels):
+    plain = half_space(100, periods=[1])
+    places = [(north, east) for north in range(rows) for east in range(9)] + [
+        (1.1, 2.2),
+        (0.9, 2.1),
+    ]
+    sites = [
+        station(f"S{number}", 50 + 0.02 * north, 9 + 0.03 * east, [1], impedance=plain)
+        for number, (north, east) in enumerate(places)
+    ]
+    layers = mtgis.make_layers(mtgis.Survey(sites), "resistivity_ellipses")
+    layers = dict(reversed(layers.items()))
+    scene = {"variables": {"mtgis_scale": str(size)}, "size": [pixels, pixels]}
+    (scene,) = qgis(sources(layers, tmp_path), [scene])["scenes"]
+    boxes = dict(zip(scene["labels"], scene["boxes"], strict=True))
+    named = boxes.keys() & set(layers["stations"]["station"])
+    assert len(named) > 0.7 * len(sites)
+    assert layers["resistivity_ellipses"]["drawn_dx"].any()
+    for row in layers["resistivity_ellipses"].itertuples():
+        shape = shapely.affinity.scale(row.geometry, *[size * row.drawn_scale] * 2)
+        shape = shapely.affinity.translate(shape, row.drawn_dx, row.drawn_dy)
+        for name in named - {row.station}:
+            box = shapely.box(*boxes[name])
+            assert shape.intersection(box).area < 0.05 * box.area, (name, row.station)

@@ -1,8 +1,8 @@
 """Load a file's layers in real QGIS, render them, and print what was drawn as JSON.
 
 This runs in QGIS's own Python: ``python3 qgis_render.py JOB.json``. The job has ``layers`` (data
-sources, the lowest first) and ``scenes``, each with ``image`` and optionally ``variables``,
-``show`` (indices of layers), ``extent``, ``crs`` and ``size``.
+sources, the lowest first, or one project) and ``scenes``, each with ``image`` and optionally
+``variables``, ``show`` (indices of layers), ``extent``, ``crs`` and ``size``.
 """
 
 import json
@@ -42,6 +42,16 @@ def describe(layer):
     return facts
 
 
+def describe_layout(layout):
+    frame = layout.itemById("map 1")
+    return {
+        "layers": [layer.name() for layer in frame.layers()],
+        "extent": frame.extent().toRectF().getCoords(),
+        "title": layout.itemById("title 1").currentText(),
+        "bar_mm": layout.itemById("scale bar 1").rect().width(),
+    }
+
+
 def drawn_features(layer, settings):
     """Return the attributes and legend entries of the features that the style draws."""
     if not isinstance(layer, QgsVectorLayer) or not layer.isSpatial():
@@ -49,14 +59,16 @@ def drawn_features(layer, settings):
     context = QgsRenderContext.fromMapSettings(settings)
     context.expressionContext().appendScope(QgsExpressionContextUtils.layerScope(layer))
     renderer = layer.renderer().clone()
-    labels = {item.ruleKey(): item.label() for item in renderer.legendSymbolItems()}
+    labels = {
+        item.ruleKey(): item.label() for item in renderer.legendSymbolItems() if item.symbol()
+    }
     renderer.startRender(context, layer.fields())
     drawn = []
     for feature in layer.getFeatures():
         context.expressionContext().setFeature(feature)
         if feature.hasGeometry() and renderer.symbolsForFeature(feature, context):
             row = dict(zip(layer.fields().names(), feature.attributes()))  # noqa: B905 (Python 3.9)
-            keys = renderer.legendKeysForFeature(feature, context) - {"root", "slice"}
+            keys = renderer.legendKeysForFeature(feature, context) & labels.keys()
             drawn.append({**row, "legend": sorted(labels.get(key, "") for key in keys)})
     renderer.stopRender(context)
     return drawn
@@ -83,10 +95,12 @@ def render(layers, scene):
     job.start()
     job.waitForFinished()
     job.renderedImage().save(scene["image"])
-    labels = job.takeLabelingResults()
+    results = job.takeLabelingResults()
+    labels = results.labelsWithinRect(settings.visibleExtent())
     return {
         "errors": [error.message for error in job.errors()],
-        "labels": [label.labelText for label in labels.labelsWithinRect(settings.visibleExtent())],
+        "labels": [label.labelText for label in labels],
+        "boxes": [label.labelRect.toRectF().getCoords() for label in labels],
         "drawn": [drawn_features(layer, settings) for layer in shown],
     }
 
@@ -97,12 +111,19 @@ def main():
     application.initQgis()
     log = []
     application.messageLog().messageReceived.connect(lambda text, *_: log.append(text))
-    layers = [load(source) for source in job["layers"]]
-    QgsProject.instance().addMapLayers(layers)
+    project, layers = (
+        QgsProject.instance(),
+        [load(source) for source in job["layers"] if not source.endswith(".qgz")],
+    )
+    project.addMapLayers(layers)
+    if not layers:
+        project.read(job["layers"][0])
+        layers = project.layerTreeRoot().checkedLayers()[::-1]
     report = {
         "version": Qgis.QGIS_VERSION,
         "layers": [describe(layer) for layer in layers],
         "scenes": [render(layers, scene) for scene in job["scenes"]],
+        "layouts": list(map(describe_layout, project.layoutManager().printLayouts())),
         "log": log,
     }
     print(json.dumps(report, default=lambda null: None))

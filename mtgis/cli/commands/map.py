@@ -10,7 +10,7 @@ from mtgis.cli import values
 from mtgis.cli.command import SURVEYS, Command, Option, output, section, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.values import given
-from mtgis.errors import counted, listed
+from mtgis.errors import UsageError, counted, listed
 from mtgis.layers.names import layer_types
 
 _QUALITY = section(
@@ -51,6 +51,11 @@ COMMAND = Command(
         Option("--layers A,B|all", "Layers",
                f"from {', '.join(LAYERS)}; default,NAME adds one to the default eight",
                basic=True, kind="layers"),
+        switch("--project", "Also write a QGIS project",
+               "also write OUT.qgz, with a print layout, for a QGIS without the plugin"),
+        Option("--basemap FILE", "Base maps of that project",
+               "for --project: a raster or vector map in any CRS, the lowest first",
+               kind="files", many=True),
         *shared.survey(), *shared.GLYPHS, *_QUALITY, *_FITS,
     ],
     layers=list(LAYERS), subject="survey",
@@ -65,10 +70,18 @@ def run(options: Namespace, reporter: Reporter) -> None:
     )
     names = [layer.name for layer in layer_types(options.layers)]
     check_output(Path(options.output), ["stations", *names])
+    if options.basemap and not options.project:
+        raise UsageError("--basemap is for --project")
+    if options.project:
+        from mtgis.outputs.project import check_project
+
+        check_project(Path(options.output), map(Path, options.basemap))
     survey = shared.survey_of(options, reporter.progress, need_positions=True, map_crs=options.crs)
     layers = mtgis.LazyLayers(survey, names, choices)
     stations = layers["stations"]
     files = mtgis.write_layers(layers, options.output, reporter.progress)
+    if options.project:
+        files += mtgis.write_project(options.output, options.basemap)
 
     crs, shift, made = stations.crs, stations.attrs["transformation"], layers.summaries
     lines = [f"Wrote {listed(files, 3)}: {counted(len(survey), 'station')} in {crs.name}"]
@@ -86,8 +99,9 @@ def run(options: Namespace, reporter: Reporter) -> None:
         slices[f"{axis.name}s_{axis.unit}"] = values
         if len(values) > 1 and (shown := sliced[0].default_slice):
             lines.append(
-                f"{len(values)} {axis.name}s, {axis.label(values[0])} to {axis.label(values[-1])}. "
-                f"QGIS shows {axis.label(shown)} until you set the project variable "
+                f"{len(values)} {axis.name}s, {axis.spoken(values[0])} to "
+                f"{axis.spoken(values[-1])}. "
+                f"QGIS shows {axis.spoken(shown)} until you set the project variable "
                 f"{axis.variable}."
             )
     reporter.result(
