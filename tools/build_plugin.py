@@ -78,6 +78,7 @@ def contents() -> dict[str, bytes]:
     for prefix, folder, paths in (
         ("", plugin, plugin.rglob("*")),
         ("lib/mtgis/", ROOT / "mtgis", (ROOT / "mtgis").rglob("*.py*")),
+        ("docs/", ROOT / "docs", (ROOT / "docs").rglob("*")),
         ("cartography/", shared, shared.rglob("*.py")),
         (f"{bundled}/sample_project/", ROOT / "sample_project", sample_sources()),
     ):

@@ -55,4 +55,4 @@ def option_of(command: str, name: str) -> dict[str, Any]:
 
 def slice_label(axis: str, value: float) -> str:
     """Return a period or depth with its unit, as the layers' captions write it."""
-    return f"{value:{'.0f' if abs(value) >= 1000 else '.4g'}} {UNITS[axis]}"
+    return (catalog.PERIOD if axis == "period" else catalog.DEPTH).spoken(value)

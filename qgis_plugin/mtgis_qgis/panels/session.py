@@ -14,13 +14,14 @@ from qgis.PyQt.QtWidgets import QMessageBox
 
 from ..core.contract import COMMANDS
 from ..core.errors import CancelledError, PluginError
-from ..core.project import view
+from ..core.project import colours, view
 from ..core.project.bodies import save_edits
+from ..core.project.levels import level_stars
 from ..core.project.release import unsaved
 from ..core.project.sources import check_formats, layers_reading
 from ..core.project.state import State
 from ..core.project.tree import load, sources_in
-from ..core.reports.layout import refresh_keys
+from ..core.reports.layout import extent_of, refresh_keys, survey_frame
 from ..core.running.calls import Call
 from ..core.running.jobs import Job, Jobs, as_plugin_error
 from ..core.running.library import Result
@@ -143,6 +144,8 @@ class Session(QObject):
         if self._is_loading:  # QGIS handles events while it reads a project
             return
         view.adopt(self.project)
+        colours.refit(self.project)
+        level_stars(self.project)
         self.changed.emit()
         if not self.jobs.is_busy:
             self._later.start()
@@ -151,6 +154,7 @@ class Session(QObject):
         """Show an error in the message bar and in the panel."""
         if isinstance(error, CancelledError):
             self.said.emit("note", str(error))
+            self.announce("Cancelled.", Qgis.MessageLevel.Info)
             return
         self.said.emit("error", str(error))
         self.announce(str(error), Qgis.MessageLevel.Critical)
@@ -180,6 +184,7 @@ class Session(QObject):
     ) -> None:
         """Queue a command, after offering to save any edits in the files that it replaces."""
         call.check()
+        call = call._replace(fields=call.fields or {})
         self.offer_to_save(layers_reading(self.project, call.outputs))
         self.start(title, call.run, done, call.outputs, quiet)
 
@@ -200,6 +205,13 @@ class Session(QObject):
             raise CancelledError
         for layer in edited:
             save_edits(layer)
+
+    def zoom_to_survey(self, stations: QgsMapLayer) -> None:
+        """Show a survey's stations and symbols, but for a few that lie far from all others."""
+        frame = survey_frame(self.project, [stations], 0)
+        if frame:
+            self.iface.mapCanvas().setExtent(extent_of(frame))
+            self.iface.mapCanvas().refresh()
 
     def zoom_to(self, layers: Iterable[QgsMapLayer], margin: float = 1.3) -> None:
         """Show the layers' features."""

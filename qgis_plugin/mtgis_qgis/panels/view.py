@@ -12,9 +12,12 @@ from qgis.PyQt.QtWidgets import QCheckBox
 from ..core.contract import LAYERS, MODELLED, maps_of, slice_label
 from ..core.errors import PluginError
 from ..core.project import view
+from ..core.project.levels import datum_of
 from ..core.project.sources import ARROWS, in_use, is_glyph, kind_of, layers_of, visible_layers
-from ..core.project.tree import BENEATH, set_visible
-from .map_key import MapKey
+from ..core.project.tree import set_visible
+from ..core.shared import captions, order
+from .colours import ColourForm
+from .map_key import KeyDock
 from .session import Session
 from .station_tool import StationTool
 from .tab import Tab, combo_box, fill, select
@@ -35,7 +38,7 @@ def show_glyphs(session: Session, kind: str | None) -> None:
     """Tick one kind of glyph with its modelled twin, and untick the others."""
     for layer in in_use(session.project, layers_of(session.project, *_GLYPHS)):
         set_visible(
-            session.project, [layer], _observed_kind(layer) in (kind, BENEATH.get(kind or ""))
+            session.project, [layer], _observed_kind(layer) in (kind, order.BENEATH.get(kind or ""))
         )
 
 
@@ -69,6 +72,13 @@ class ViewTab(Tab):
         self.convention = combo_box(conventions, "view.convention")
         self.convention.activated.connect(session.guarded(self._set_convention))
         self.form.addRow(self.arrows, self.convention)
+        parts = {"real imag": "real and imaginary", "real": "real", "imag": "imaginary"}
+        self.parts = combo_box(parts, "view.parts")
+        self.parts.activated.connect(
+            session.guarded(lambda: view.set_parts(self.project, self.parts.currentData().split()))
+        )
+        self.row(" ", self.parts)
+        self.colours = ColourForm(self, self._coloured)
         self.size = self._stepper("scale", "Size", lambda factor: f"{100 * factor:g} %")
         self.error = self._stepper(
             "max_error", "Error up to", lambda limit: "any" if limit == _NO_LIMIT else f"{limit:g}"
@@ -77,12 +87,17 @@ class ViewTab(Tab):
             "Hides tensors and rays with a larger relative error, and arrows with a larger "
             "absolute one"
         )
-        self.key = MapKey(session)
-        self.check("view.key", "Key on the map", True).toggled.connect(self.key.set_wanted)
-
-        self.section("Sounding curves")
+        self.spread = self.mirror(
+            "view.spread",
+            "Move crowded symbols apart",
+            lambda: view.set_values(self.project, spread=None if self.spread.isChecked() else 0),
+        )
+        self.key = KeyDock(session)
+        self.check("view.key", "Key beside the map", True).toggled.connect(self.key.set_wanted)
         self.tool = StationTool(session)
-        pick = self.button("view.pick", "Click a station", self.tool.start, "mActionIdentify")
+        pick = self.button(
+            "view.pick", "Click a station for its curves", self.tool.start, "mActionIdentify"
+        )
         pick.setCheckable(True)
         self.tool.activated.connect(lambda: pick.setChecked(True))
         self.tool.deactivated.connect(lambda: pick.setChecked(False))
@@ -102,6 +117,13 @@ class ViewTab(Tab):
 
     def _arrows(self) -> list[QgsMapLayer]:
         return in_use(self.project, layers_of(self.project, *ARROWS))
+
+    def _coloured(self) -> list[QgsMapLayer]:
+        """Return the symbols on the map; else the arrows, or else a model's slices."""
+        shown = visible_layers(self.project)
+        groups = (_GLYPHS, ARROWS, ["slices"])
+        found = ([layer for layer in shown if kind_of(layer) in kinds] for kinds in groups)
+        return next(filter(None, found), [])
 
     def _set_convention(self) -> None:
         fixed = view.set_convention(self.project, self.convention.currentData())
@@ -123,27 +145,33 @@ class ViewTab(Tab):
         self.depth.show_values(depths, view.value(project, "depth"))
         self.size.show_values(_SIZES, view.glyph_scale(project))
         self.error.show_values(_ERRORS, view.value(project, "max_error") or _NO_LIMIT)
-        remark = "" if deep else "The depth moves stars and model slices, which are hidden."
+        self.spread.setChecked(view.value(project, "spread") != 0)
+        remark = f"Depths count {captions.level_label(datum_of(project))}."
+        remark = remark if deep else "The depth moves stars and model slices, which are hidden."
         self.remark.setText(remark if depths or self.period.values else "Map a survey first.")
-        self.remark.setVisible(bool(self.remark.text()) and not deep)
 
         kinds, ticked = (
             set(map(_observed_kind, layers)),
             set(map(_observed_kind, shown)) & {*_GLYPHS},
         )
-        ticked -= {BENEATH.get(kind) for kind in ticked}
+        ticked -= {order.BENEATH.get(kind) for kind in ticked}
         choices = {"": "several" if len(ticked) > 1 else "none"}
         fill(self.glyphs, {**choices, **{k: LAYERS[k].title for k in _GLYPHS if k in kinds}})
         select(self.glyphs, ticked.pop() if len(ticked) == 1 else "")
         arrows = self._arrows()
         self.arrows.setChecked(any(layer in shown for layer in arrows))
-        for widget in (self.arrows, self.convention):
+        for widget in (self.arrows, self.convention, self.parts):
             widget.setEnabled(bool(arrows))
         with QSignalBlocker(self.convention):
             select(self.convention, view.convention(arrows[0]) if arrows else None)
+        select(
+            self.parts,
+            " ".join(sorted(view.shown_parts(arrows[0]), reverse=True)) if arrows else "",
+        )
 
     def shut_down(self) -> None:
-        """Take the key and the tool off the canvas."""
+        """Take the key and the tool out of the window."""
         self.tool.shut_down()
+        self.session.iface.removeDockWidget(self.key)
         self.key.setParent(None)
         self.key.deleteLater()

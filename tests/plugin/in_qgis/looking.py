@@ -60,7 +60,7 @@ def drawn_arrow(arrows, name):
     alone = arrows.clone()
     alone.setSubsetString(f"station = '{name}' AND part = 'real'")
     alone.setLabelsEnabled(False)
-    pixels = dark_pixels(render([alone], around(station(name), 10000))[0])
+    pixels = dark_pixels(render([alone], around(station(name), 20000), 800)[0])
     east, north = map(sum, zip(*pixels))
     return math.degrees(math.atan2(east, north)) % 360, 50 * max(math.hypot(*p) for p in pixels)
 
@@ -126,3 +126,8 @@ def modem_cells(path):
         for j in range(east)
         for i in reversed(range(north))
     }
+
+
+def key_text():
+    """Return all that the key says, as one text."""
+    return " ".join(text.text for text in dock().view.key.picture.drawing.texts)

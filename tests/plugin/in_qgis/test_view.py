@@ -1,6 +1,7 @@
 """The View tab, judged by what is rendered."""
 
 import math
+import re
 
 import pytest
 from driving import answering, choose, click_map, dock, layer, press, settle, slide, widget
@@ -11,13 +12,17 @@ from looking import (
     dark_pixels,
     drawn_arrow,
     files_in,
+    key_text,
     query,
     render,
     station,
     take_error,
 )
 from qgis.core import QgsCoordinateReferenceSystem, QgsLineSymbol, QgsSingleSymbolRenderer
-from qgis.PyQt.QtGui import QColor
+from qgis.PyQt.QtCore import QPoint, QPointF, Qt
+from qgis.PyQt.QtGui import QColor, QWheelEvent
+from qgis.PyQt.QtTest import QTest
+from qgis.PyQt.QtWidgets import QApplication
 from qgis.utils import iface
 
 
@@ -31,17 +36,13 @@ def stored_arrow(sample, name, period):
     return math.degrees(math.atan2(east, north)), math.hypot(north, east)
 
 
-def key_texts():
-    return [row.text for row in dock().view.key.key.rows]
-
-
 def test_the_period_moves_all_layers_and_changes_no_file(sample):
     before, images = files_in(sample), []
     for period in (0.1, 1):
         slide("view.period", period)
         for name in ("Resistivity ellipses", "Phase tensors", "Induction arrows", "Strikes"):
             image, labels = render([layer(name)])
-            assert labels == {f"Period {period} s"}
+            assert {text for text in labels if "arrow" not in text} == {f"Period {period} s"}
             assert image not in images
             images.append(image)
     assert files_in(sample) == before
@@ -60,12 +61,12 @@ def test_the_depth_moves_stars_and_model_slices_together(sample):
     slices = layer("Model slices")
     # The bowl's floor of 2 ohm m is red; above it lies gneiss, and below it 1000 ohm m.
     for depth, caption, is_red in (
-        (464, "464.2", False),
-        (1000, "1000", True),
-        (4642, "4642", False),
+        (464, "460 m", False),
+        (1000, "1 km", True),
+        (4642, "4.6 km", False),
     ):
         slide("view.depth", depth)
-        assert f"Depth {caption} m" in render()[1]
+        assert f"Depth {caption} below ground" in render()[1]
         colour = QColor(render([slices], around(CENTRE, 500), 10)[0].pixel(5, 5))
         assert (colour.red() > colour.blue() + 80) == is_red
 
@@ -81,7 +82,7 @@ def test_convention_and_size_turn_and_stretch_the_drawn_arrow(sample):
     assert angle_between(parkinson, azimuth + 180) < 1.5
     assert doubled == pytest.approx(2 * length, abs=200)
     assert arrows.renderer().legendSymbolItems()[0].label() == "Induction arrows (Parkinson)"
-    assert key_texts()[0] == "Induction arrows (Parkinson)"
+    assert "Induction arrows (Parkinson)" in key_text()
 
 
 @pytest.mark.parametrize("name", ["Phase tensors", "Strikes", "Conductivity stars"])
@@ -124,7 +125,7 @@ def test_arrows_of_the_users_own_are_never_given_the_wrong_name(sample):
     choose("view.convention", "parkinson")
     assert "cannot be reversed" in take_error()
     assert widget("view.convention").currentData() == "wiese"
-    assert key_texts()[0] == "Induction arrows (Wiese)"
+    assert "Induction arrows (Wiese)" in key_text()
 
 
 def test_the_quality_filter_hides_what_is_less_certain(sample):
@@ -147,11 +148,13 @@ def test_the_key_arrow_is_as_long_as_one_on_the_map(sample, project, crs):
     pixels = dark_pixels(render([alone])[0])
     on_map = math.dist(min(pixels), max(pixels)) / stored_arrow(sample, "C04", 1)[1]
     key = dock().view.key
-    picture, magnitude = key.grab().toImage(), float(key_texts()[1].removeprefix("real: "))
-    row = [
-        QColor(picture.pixel(x, round(8 * key.pixels_per_mm))).value() < 150
-        for x in range(2, key.width())
-    ]
+    picture, magnitude = (
+        key.picture.grab().toImage(),
+        float(re.search(r"real: (\S+)", key_text())[1]),
+    )
+    height = next(text.place.imag for text in key.picture.drawing.texts if "real" in text.text)
+    y = 5 + int(height * key.picture.pixels_per_mm)
+    row = [QColor(picture.pixel(x, y)).value() < 200 for x in range(2, picture.width())]
     length = row.index(False, row.index(True)) - row.index(True)
     assert length == pytest.approx(magnitude * on_map, rel=0.08)
     widget("view.key").click()
@@ -159,14 +162,75 @@ def test_the_key_arrow_is_as_long_as_one_on_the_map(sample, project, crs):
     assert not key.isVisible()
 
 
-def test_the_key_has_ellipse_and_star(sample):
-    assert "2:1, long to the higher resistivity" in key_texts()
+def test_the_key_has_ellipse_and_star_and_covers_no_map(sample):
+    assert "long towards the higher resistivity" in key_text()
+    assert not iface.mapCanvas().isAncestorOf(dock().view.key)
     choose("view.glyphs", "stars")
-    assert "ray of 1 S/m" in key_texts()
-    assert "Resistivity ellipses" not in key_texts()
+    assert "rays, logarithmic in S/m" in key_text()
+    assert "Resistivity ellipses" not in key_text()
     choose("view.glyphs", "strikes")
     slide("view.max_error", 0.1)
-    assert {"Swift", "Errors over 0.1 are hidden"} <= set(key_texts())
+    assert "Swift" in key_text()
+    assert "Errors over 0.1 are hidden" in key_text()
+
+
+def classes(name):
+    return [item.label() for item in layer(name).renderer().legendSymbolItems()]
+
+
+def type_range(text):
+    widget("view.range").clear()
+    QTest.keyClicks(widget("view.range"), text + " ")
+    widget("view.range").editingFinished.emit()
+    settle()
+
+
+def test_any_column_and_any_range_give_the_colours(sample):
+    choose("view.glyphs", "phase_tensors")
+    choose("view.colour", "beta_deg")
+    type_range("-6 6")
+    assert classes("Phase tensors")[:3] == ["Skew β", "< −6°", "−6 to −4°"]
+    assert "Skew β (°) −6 −4 −2 0 2 4 6" in key_text()
+    slide("view.period", 100)
+    assert classes("Phase tensors")[1] == "< −6°"
+    type_range("6 -6")
+    assert "a low and a higher number" in take_error()
+
+
+def test_the_range_follows_the_period_until_it_is_held_or_the_style_is_the_users(sample):
+    def at(period):
+        slide("view.period", period)
+        return classes("Resistivity ellipses")
+
+    assert at(0.01) != at(100)
+    press("view.hold")
+    assert at(0.01) == at(100)
+    type_range("")
+    own = layer("Resistivity ellipses").renderer().rootRule().descendants()[3].symbol()
+    own.symbolLayer(0).subSymbol().setColor(QColor("#123456"))
+    assert at(0.01) == at(100)
+
+
+def test_each_part_of_the_arrows_shows_alone(sample):
+    for parts, is_black in (("imag", False), ("real", True)):
+        choose("view.parts", parts)
+        arrows = layer("Induction arrows").clone()
+        arrows.setLabelsEnabled(False)
+        assert bool(dark_pixels(render([arrows], around(CENTRE, 20000))[0])) == is_black
+        assert ("real:" in key_text(), "imaginary:" in key_text()) == (is_black, not is_black)
+
+
+def test_the_wheel_changes_no_list(sample):
+    box, place = widget("view.convention"), QPointF(5, 5)
+    modifiers = (
+        Qt.MouseButton.NoButton,
+        Qt.KeyboardModifier.NoModifier,
+        Qt.ScrollPhase.NoScrollPhase,
+    )
+    QApplication.sendEvent(
+        box, QWheelEvent(place, place, QPoint(), QPoint(0, -120), *modifiers, False)
+    )
+    assert box.currentData() == "wiese"
 
 
 def test_a_click_shows_the_stations_curves(sample):

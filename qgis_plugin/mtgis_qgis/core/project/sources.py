@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import hashlib
 import json
 import re
 import sqlite3
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import lru_cache
 from pathlib import Path
@@ -13,28 +14,39 @@ from typing import Any, NamedTuple
 
 from qgis.core import QgsMapLayer, QgsProject, QgsProviderRegistry, QgsRasterLayer, QgsVectorLayer
 
-from ..contract import GEOPACKAGE_FORMAT, LAYERS, MODELLED
+from ..contract import GEOPACKAGE_FORMAT, LAYERS
 from ..errors import PluginError
+from ..shared import levels, order
 
 #: The layers that users draw in.
 DRAWN = ("bodies", "faults")
 #: The layers that have a convention.
-ARROWS = ("induction_arrows", MODELLED + "induction_arrows")
+ARROWS = order.ARROWS
 
 #: By source, and by the state of its file.
 _kinds: dict[tuple[str, tuple[int, ...]], str] = {}
-_band_depths: dict[tuple[str, tuple[int, ...]], list[tuple[float, float]]] = {}
+_band_tags: dict[tuple[str, tuple[int, ...]], list[dict[str, float]]] = {}
+#: A range of colours is taken from at most about so many values.
+_SAMPLE = 4000
 
 
 class Facts(NamedTuple):
     """A layer's entry in its GeoPackage's manifest, and its periods or depths.
 
-    `versions` are those of the format and of the mtgis that wrote it.
+    `versions` are those of the format and of the mtgis that wrote it. It `is_restyled` if the user
+    has saved a style of their own in the file.
     """
 
     entry: dict[str, Any]
     versions: tuple[int, str]
     slices: tuple[float, ...]
+    is_restyled: bool = False
+
+    @property
+    def offered(self) -> list[float]:
+        """Those of its slices that a slider offers."""
+        usual = [depth for depth in self.slices if depth <= levels.DEEPEST_M]
+        return self.entry.get("offered") or usual or list(self.slices)
 
     @property
     def key(self) -> dict[str, Any]:
@@ -72,7 +84,7 @@ def kind_of(layer: QgsMapLayer) -> str:
     path = file_of(layer)
     if path is None or not layer.isValid():
         return ""
-    known = (layer.source(), _stamp(path))
+    known = (layer.source(), stamp_of(path))
     if known not in _kinds:
         _kinds[known] = _kind(layer, path)
     return _kinds[known]
@@ -82,7 +94,10 @@ def _kind(layer: QgsMapLayer, path: Path) -> str:
     if isinstance(layer, QgsRasterLayer):
         if band_depths(layer):
             return "model_conductance" if path.stem.endswith("_conductance") else "slices"
-        return "potential" if path.stem.endswith("_sp") else ""
+        if path.stem.endswith("_sp"):
+            return "potential"
+        words = re.search(r"\w+ of (\w+)", layer.bandName(1)) if layer.bandCount() == 1 else None
+        return "interpolated" if words and words[1] in LAYERS else ""
     if facts_of(layer):
         return table_of(layer) if table_of(layer) in LAYERS else ""
     if isinstance(layer, QgsVectorLayer) and {"top_m", "bottom_m"} <= {
@@ -118,14 +133,22 @@ def shows_comparison(project: QgsProject) -> bool:
 
 
 def in_use(project: QgsProject, layers: Iterable[QgsMapLayer]) -> list[QgsMapLayer]:
-    """Return a comparison's layers while one is shown, and else the others, if there are any."""
-    layers, wanted = list(layers), shows_comparison(project)
-    return [layer for layer in layers if is_compared(layer) == wanted] or layers
+    """Return those layers whose survey or comparison is on the map; if none is, all others."""
+    layers, files = (
+        list(layers),
+        {file_of(each) for each in visible_layers(project) if each.isSpatial()},
+    )
+    shown = [layer for layer in layers if file_of(layer) in files]
+    compared = [layer for layer in shown if is_compared(layer)]
+    return compared or shown or [layer for layer in layers if not is_compared(layer)] or layers
 
 
 def survey_stations(project: QgsProject) -> QgsVectorLayer:
-    """Return the topmost survey's stations; a comparison's only if there are no others."""
-    for layer in sorted(layers_of(project, "stations"), key=is_compared):
+    """Return the stations of the topmost survey on the map, or else a comparison's."""
+    shown = visible_layers(project)
+    for layer in sorted(
+        layers_of(project, "stations"), key=lambda each: (is_compared(each), each not in shown)
+    ):
         return layer
     raise PluginError("map a survey first")
 
@@ -146,18 +169,74 @@ def is_geotiff(path: Path) -> bool:
     return path.suffix.lower() in (".tif", ".tiff")
 
 
-def band_depths(layer: QgsRasterLayer) -> list[tuple[float, float]]:
-    """Return the top and bottom of each band of a model's raster, and nothing for another."""
+def band_tags(layer: QgsMapLayer) -> list[dict[str, float]]:
+    """Return what each band of a model's raster says of itself, and nothing for another layer."""
     path = file_of(layer)
     if path is None or not is_geotiff(path) or not layer.isValid():
         return []
-    known = (str(path), _stamp(path))
-    if known not in _band_depths:
+    known = (str(path), stamp_of(path))
+    if known not in _band_tags:
         text = layer.dataProvider().htmlMetadata()  # QGIS offers the bands' tags in no other form
-        tops, bottoms = (re.findall(rf"\b{end}_m=([-+\d.e]+)", text) for end in ("top", "bottom"))
-        whole = len(tops) == len(bottoms) == layer.bandCount()
-        _band_depths[known] = list(zip(map(float, tops), map(float, bottoms))) if whole else []
-    return _band_depths[known]
+        bands = [dict(re.findall(r"\b([a-z_]+)=([-+\d.e]+)\b", row)) for row in text.split("<tr>")]
+        bands = [tags for tags in bands if {"top_m", "bottom_m"} <= tags.keys()]
+        numbers = [{name: float(value) for name, value in tags.items()} for tags in bands]
+        _band_tags[known] = numbers if len(bands) == layer.bandCount() else []
+    return _band_tags[known]
+
+
+def band_depths(layer: QgsMapLayer) -> list[tuple[float, float]]:
+    """Return the top and bottom of each of those bands."""
+    return [(tags["top_m"], tags["bottom_m"]) for tags in band_tags(layer)]
+
+
+def has_feature(layer: QgsMapLayer, wanted: float | None, condition: str) -> bool:
+    """Return whether a layer of mtgis draws a feature that meets a condition, at a slice."""
+    tests = filter(
+        None, ("geom IS NOT NULL", _at_slices(layer, [wanted] if wanted else []), condition)
+    )
+    rows = _select(layer, "1", f"{' AND '.join(tests)} LIMIT 1")
+    return rows is None or bool(rows)
+
+
+def has_rows(path: Path, table: str) -> bool:
+    """Return whether one of `LAYERS` in a GeoPackage is not empty."""
+    return bool(_rows(path, stamp_of(path), f"SELECT 1 FROM {table} LIMIT 1"))
+
+
+def values_in(layer: QgsMapLayer, column: str, slices: Sequence[float]) -> list[float]:
+    """Return a sample of a column's values that have a colour: at some slices, or at all."""
+    facts, names = facts_of(layer), layer.fields().names()
+    if facts is None or column not in names:
+        return []
+    tests = [f"NOT {flag}" for flag in ("negative", "junk", "poor_fit") if flag in names]
+    tests += filter(None, [_at_slices(layer, slices or facts.entry.get("offered") or ())])
+    quoted = '"{}"'.format(column.replace('"', '""'))
+    rows = _select(layer, quoted, " AND ".join([*tests, f"{quoted} IS NOT NULL"])) or []
+    return sorted(value for (value,) in rows)[:: len(rows) // _SAMPLE + 1]
+
+
+def _at_slices(layer: QgsMapLayer, slices: Sequence[float]) -> str:
+    axis = LAYERS[kind_of(layer)].axis
+    holds = "({0} <= {2!r} AND {1} > {2!r})"
+    tests = (
+        [holds.format(*axis.range_columns, each) for each in sorted(set(slices))] if axis else []
+    )
+    return f"({' OR '.join(tests)})" if tests else ""
+
+
+def _select(layer: QgsMapLayer, what: str, where: str) -> list[tuple[Any, ...]] | None:
+    path = file_of(layer)
+    statement = f"SELECT {what} FROM {kind_of(layer)} WHERE {where}"
+    return _rows(path, stamp_of(path), statement) if path and facts_of(layer) else None
+
+
+@lru_cache(maxsize=512)
+def _rows(path: Path, stamp: tuple[int, ...], statement: str) -> list[tuple[Any, ...]] | None:
+    try:
+        with closing(_connect(path)) as database:
+            return database.execute(statement).fetchall()
+    except sqlite3.Error:
+        return None
 
 
 def facts_of(layer: QgsMapLayer) -> Facts | None:
@@ -168,7 +247,7 @@ def facts_of(layer: QgsMapLayer) -> Facts | None:
 
 def manifest_of(path: Path) -> dict[str, Facts]:
     """Return the layers that mtgis wrote into a GeoPackage."""
-    return _manifest(path, _stamp(path)) if path.suffix.lower() == ".gpkg" else {}
+    return _manifest(path, stamp_of(path)) if path.suffix.lower() == ".gpkg" else {}
 
 
 def check_formats(layers: Iterable[QgsMapLayer]) -> None:
@@ -182,7 +261,8 @@ def check_formats(layers: Iterable[QgsMapLayer]) -> None:
             )
 
 
-def _stamp(path: Path) -> tuple[int, ...]:
+def stamp_of(path: Path) -> tuple[int, ...]:
+    """Return what changes when a file is written anew."""
     try:
         status = path.stat()
     except OSError:
@@ -190,18 +270,28 @@ def _stamp(path: Path) -> tuple[int, ...]:
     return status.st_ino, status.st_mtime_ns, status.st_size
 
 
+def _connect(path: Path) -> sqlite3.Connection:
+    """As immutable, SQLite takes no lock and leaves no file beside it."""
+    address = path.resolve().as_uri().replace("file://", "file:////", path.drive.startswith("\\"))
+    return sqlite3.connect(f"{address}?mode=ro&immutable=1", uri=True)
+
+
 @lru_cache(maxsize=64)
 def _manifest(path: Path, stamp: tuple[int, ...]) -> dict[str, Facts]:
-    # As immutable, SQLite takes no lock and leaves no file beside it.
-    address = path.resolve().as_uri().replace("file://", "file:////", path.drive.startswith("\\"))
     try:
-        with closing(sqlite3.connect(f"{address}?mode=ro&immutable=1", uri=True)) as database:
+        with closing(_connect(path)) as database:
             return dict(_facts(database))
     except (sqlite3.Error, ValueError, TypeError):
         return {}
 
 
 def _facts(database: sqlite3.Connection) -> Iterator[tuple[str, Facts]]:
+    styles = "SELECT f_table_name, styleQML FROM layer_styles WHERE useAsDefault"
+    has_styles = database.execute(
+        "SELECT 1 FROM sqlite_master WHERE name = 'layer_styles'"
+    ).fetchall()
+    saved = database.execute(styles).fetchall() if has_styles else ()
+    digests = {name: hashlib.sha256(str(text).encode()).hexdigest() for name, text in saved}
     rows = database.execute(
         "SELECT layer, format_version, mtgis_version, details "
         "FROM mtgis_metadata JOIN gpkg_contents ON table_name = layer"
@@ -213,4 +303,6 @@ def _facts(database: sqlite3.Connection) -> Iterator[tuple[str, Facts]]:
             firsts = f"SELECT min(rowid) FROM {name} GROUP BY {axis.range_columns[0]}"
             query = f"SELECT DISTINCT {axis.column} FROM {name} WHERE rowid IN ({firsts})"
             values = sorted(value for (value,) in database.execute(query) if value)
-        yield name, Facts(json.loads(details), (file_format, writer), tuple(values))
+        entry = json.loads(details)
+        is_restyled = digests.get(name) != entry.get("style_digest")
+        yield name, Facts(entry, (file_format, writer), tuple(values), is_restyled)

@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from qgis.core import (
     QgsExpressionContextUtils,
@@ -16,12 +17,13 @@ from qgis.core import (
     QgsProject,
     QgsRasterLayer,
     QgsRenderContext,
-    QgsSymbol,
 )
 
+from ..shared import levels
+from ..shared import project as projects
 from .sources import ARROWS, axis_of, band_depths, facts_of, is_glyph, kind_of, layers_of
 
-VARIABLES = ("period", "depth", "scale", "max_error")
+VARIABLES = projects.VARIABLES
 CONVENTIONS = ("wiese", "parkinson")
 
 
@@ -48,7 +50,8 @@ def set_values(project: QgsProject, **values: float | None) -> None:
         project.setCustomVariables(variables)
         project.setDirty(True)
     for layer in project.mapLayers().values():
-        if is_glyph(layer) and values.keys() & {axis_of(layer), "scale", "max_error"}:
+        is_moved = is_glyph(layer) or kind_of(layer) == "stations"
+        if is_moved and values.keys() & {axis_of(layer), "scale", "max_error", "spread"}:
             layer.triggerRepaint()
     if "depth" in values:
         show_bands(project)
@@ -65,7 +68,9 @@ def adopt(project: QgsProject) -> None:
     for raster in layers_of(project, "slices"):
         if value(project, "depth") is None:
             first.setdefault("depth", sum(band_depths(raster)[shown_band(raster) - 1]) / 2)
-    if first:
+    if first or (
+        layers_of(project, "stations") and "mtgis_spread" not in project.customVariables()
+    ):
         set_values(project, **first)
     show_bands(project)
 
@@ -76,7 +81,9 @@ def slices(layers: Iterable[QgsMapLayer], axis: str) -> list[float]:
     known = [facts for facts in found if facts]
     # The middles of bands are steps only where no layer has periods of its own.
     known = [facts for facts in known if "bands" not in facts.key] or known
-    return sorted({each for facts in known for each in facts.slices})
+    return sorted(
+        {each for facts in known for each in (facts.offered if axis == "depth" else facts.slices)}
+    )
 
 
 def layer_depths(layers: Iterable[QgsMapLayer]) -> list[float]:
@@ -102,7 +109,8 @@ def shown_slice(project: QgsProject, layer: QgsMapLayer) -> float | None:
         wanted = facts.entry.get("default_slice") or facts.slices[0]
     if "bands" in facts.key:  # any period inside one shows it
         return wanted
-    return nearest(slices(_siblings(project, layer), axis), wanted)
+    stored = facts.slices if axis == "depth" else slices(_siblings(project, layer), axis)
+    return nearest(stored, wanted)
 
 
 def _siblings(project: QgsProject, layer: QgsMapLayer) -> list[QgsMapLayer]:
@@ -114,8 +122,7 @@ def _siblings(project: QgsProject, layer: QgsMapLayer) -> list[QgsMapLayer]:
 
 def band_at(raster: QgsRasterLayer, depth: float) -> int:
     """Return the band that holds a depth, or the end one beyond the model."""
-    bottoms = [bottom for _, bottom in band_depths(raster)]
-    return next((n for n, bottom in enumerate(bottoms, 1) if depth < bottom), len(bottoms))
+    return levels.band_at(band_depths(raster), depth)
 
 
 def shown_band(raster: QgsRasterLayer) -> int:
@@ -165,14 +172,26 @@ def is_reversed(arrows: QgsMapLayer) -> bool:
     return convention(arrows) != stored_convention(arrows)
 
 
-def symbols_of(layer: QgsMapLayer) -> dict[str, QgsSymbol]:
-    """Return a vector layer's own symbols by their labels. The legend's copies are slow to make."""
-    renderer = layer.renderer()
-    if hasattr(renderer, "rootRule"):
-        rules = renderer.rootRule().descendants()
-        return {rule.label(): rule.symbol() for rule in rules if rule.symbol() and rule.active()}
-    symbols = renderer.symbols(QgsRenderContext())
-    return {"length": symbols[0]} if symbols else {}
+def shown_parts(arrows: QgsMapLayer) -> set[str]:
+    """Return which of ``real`` and ``imag`` a layer of arrows shows."""
+    rules = list(_part_rules(arrows))
+    return {part for part, rule in rules if rule.active()} if rules else {"real", "imag"}
+
+
+def set_parts(project: QgsProject, parts: Iterable[str]) -> None:
+    """Show only these parts of all arrows."""
+    for layer in layers_of(project, *ARROWS):
+        for part, rule in _part_rules(layer):
+            rule.setActive(part in parts)
+        layer.setRenderer(layer.renderer().clone())
+        layer.triggerRepaint()
+
+
+def _part_rules(arrows: QgsMapLayer) -> Iterator[tuple[str, Any]]:
+    renderer = arrows.renderer()
+    for rule in renderer.rootRule().descendants() if hasattr(renderer, "rootRule") else ():
+        if part := re.match(r"\"part\" = '(real|imag)'", rule.filterExpression()):
+            yield part[1], rule
 
 
 def follows(layer: QgsMapLayer, variable: str) -> bool:
