@@ -11,7 +11,7 @@ from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
 from qgis.PyQt.QtWidgets import QWidget
 
 from ..core.contract import INK
-from ..core.reports.painting import write
+from .painting import write
 
 Row = Mapping[str, Any]
 
@@ -102,7 +102,7 @@ def plots_of(rows: Sequence[Row], modelled: Sequence[Row] = ()) -> list[Plot]:
     typical = sizes[int(0.95 * (len(sizes) - 1))]
     reach = next((end for end in (0.1, 0.2, 0.4, 0.6, 1, 2) if 1.2 * typical <= end), 4)
     plots = [
-        Plot("Apparent resistivity (Ω m)", resistivities, _decades(_values(resistivities), 2), 1.4),
+        Plot("ρa (Ω m)", resistivities, _decades(_values(resistivities), 2), 1.4),
         Plot("Phase (°)", phases, [(angle, str(angle)) for angle in angles], 1),
         Plot("Tipper", tippers, [(n * reach / 2, f"{n * reach / 2:g}") for n in range(-2, 3)], 0.8),
     ]
@@ -110,11 +110,11 @@ def plots_of(rows: Sequence[Row], modelled: Sequence[Row] = ()) -> list[Plot]:
 
 
 class Curves(QWidget):
-    """The plots above each other, with a line at the map's period."""
+    """The plots above or beside each other, with a line at the map's period."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.setMinimumSize(380, 360)
+        self.setMinimumSize(300, 170)
         self.station, self.heading = "", ""
         self.plots: list[Plot] = []
         self.periods: list[tuple[float, str]] = []
@@ -142,12 +142,15 @@ class Curves(QWidget):
         left, right, top = 4 * size, self.width() - 1.5 * size, 2.2 * size
         write(painter, left, 1.2 * size, self.station, 1.2 * size, bold=True)
         write(painter, right, 1.2 * size, self.heading, size, 1, colour="#666666")
-        room = self.height() - top - 3.4 * size
-        for plot in self.plots:
+        room, is_wide = self.height() - top - 3.4 * size, self.width() > 1.6 * self.height()
+        for index, plot in enumerate(self.plots):
             height = room * plot.weight / sum(each.weight for each in self.plots)
             area = QRectF(left, top + 1.9 * size, right - left, height - 1.9 * size)
-            self._paint_plot(painter, plot, area, size, plot is self.plots[-1])
-            top += height
+            if is_wide:  # side by side, below the map
+                step = right / len(self.plots)
+                area = QRectF(left + index * step, top + 1.9 * size, step - left, room - 1.9 * size)
+            self._paint_plot(painter, plot, area, size, is_wide or plot is self.plots[-1])
+            top += height * (not is_wide)
         write(painter, (left + right) / 2, self.height() - size, "Period (s)", size, 0.5)
         painter.end()
 
@@ -163,12 +166,23 @@ class Curves(QWidget):
             return QPointF(across, area.bottom() - share * area.height())
 
         painter.setPen(QColor(_GRID))
+        every = math.ceil(3.2 * size * len(self.periods) / area.width())
         for x, label in self.periods:
             painter.drawLine(at(x, low), at(x, high))
-            write(painter, at(x, low).x(), area.bottom() + size, label * is_last, size, 0.5)
+            write(
+                painter,
+                at(x, low).x(),
+                area.bottom() + size,
+                label * (is_last and not x % every),
+                size,
+                0.5,
+            )
         for y, label in plot.ticks:
             painter.drawLine(at(first, y), at(last, y))
-            write(painter, area.left() - size / 2, at(first, y).y(), label, size, 1)
+            is_named = not plot.ticks.index((y, label)) % math.ceil(
+                1.2 * size * len(plot.ticks) / area.height()
+            )
+            write(painter, area.left() - size / 2, at(first, y).y(), label * is_named, size, 1)
         painter.setPen(QColor(INK))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.drawRect(area)
@@ -176,7 +190,7 @@ class Curves(QWidget):
             painter.setPen(QPen(QColor("#666666"), 1, Qt.PenStyle.DashLine))
             painter.drawLine(at(self.marked, low), at(self.marked, high))
         line, end, radius = area.top() - 0.8 * size, area.right(), size / 5
-        write(painter, area.left(), line, plot.title, size)
+        write(painter, area.left() - 3.5 * size, line, plot.title, size, bold=True)
         for series in reversed(plot.series):
             if series.is_modelled:
                 style = Qt.PenStyle.DashLine if series.hollow else Qt.PenStyle.SolidLine

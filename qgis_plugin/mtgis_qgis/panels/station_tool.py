@@ -12,9 +12,8 @@ from qgis.core import (
     QgsRectangle,
     QgsVectorLayer,
 )
-from qgis.gui import QgsMapTool
+from qgis.gui import QgsDockWidget, QgsMapTool
 from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QDialog, QVBoxLayout
 
 from ..core.contract import MODELLED
 from ..core.errors import PluginError
@@ -34,10 +33,11 @@ class StationTool(QgsMapTool):
         super().__init__(session.iface.mapCanvas())
         self.session, self.curves = session, Curves()
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.window = QDialog(session.iface.mainWindow(), objectName="mtgis_curves")
-        self.window.resize(460, 620)
-        QVBoxLayout(self.window).addWidget(self.curves)
-        self.window.layout().setContentsMargins(0, 0, 0, 0)
+        self.window = QgsDockWidget("Sounding curves")
+        self.window.setObjectName("mtgis_curves")
+        self.window.setWidget(self.curves)
+        session.iface.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, self.window)
+        self.window.hide()
         session.changed.connect(lambda: self.curves.mark(view.value(session.project, "period")))
         session.restored.connect(self.window.hide)
 
@@ -79,12 +79,12 @@ class StationTool(QgsMapTool):
             raise PluginError(f"{cause}; map the survey with that layer")
         self.curves.show_station(name, rows, _rows(layers, MODELLED + "soundings", name))
         self.session.station = name
-        self.window.setWindowTitle(f"Sounding curves of {name}")
         self.window.show()
 
     def shut_down(self) -> None:
         """Leave the canvas, and close the window."""
         self.canvas().unsetMapTool(self)
+        self.session.iface.removeDockWidget(self.window)
         self.window.setParent(None)
         self.window.deleteLater()
         self.deleteLater()

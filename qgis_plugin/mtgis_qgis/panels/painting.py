@@ -3,7 +3,7 @@
 from qgis.PyQt.QtCore import QPointF
 from qgis.PyQt.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from ..contract import INK
+from ..core.contract import INK
 
 #: A font's size is a whole number, so text is set large and then scaled.
 _SIZE = 100
