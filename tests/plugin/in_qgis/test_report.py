@@ -1,6 +1,7 @@
 """The Report tab."""
 
 import base64
+import shutil
 from pathlib import Path
 
 import pytest
@@ -15,18 +16,20 @@ from driving import (
     wait_until,
     widget,
 )
-from looking import angle_between, drawn_arrow, query, render, take_error
+from looking import CENTRE, angle_between, around, drawn_arrow, query, render, take_error
 from qgis import processing
 from qgis.core import (
     QgsFeature,
     QgsLayoutExporter,
     QgsLayoutItemLegend,
     QgsLayoutItemScaleBar,
+    QgsProviderRegistry,
     QgsRasterLayer,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtGui import QColor
 from qgis.PyQt.QtWidgets import QMessageBox
+from qgis.utils import iface
 
 
 def show(project, name):
@@ -36,7 +39,8 @@ def show(project, name):
 
 
 def tables(path):
-    return {name for (name,) in query(path, "SELECT table_name FROM gpkg_contents")}
+    """Return the layers that QGIS offers."""
+    return {each.name() for each in QgsProviderRegistry.instance().querySublayers(str(path))}
 
 
 def differing(first, second):
@@ -62,10 +66,10 @@ def test_the_geopackage_opens_as_it_was_seen(sample, project, scope, periods):
         "synthetic_faults",
         "synthetic_geology",
     ]
-    assert tables(path) == {*names, "layer_styles", *["soundings"] * (scope == "all")}
+    assert tables(path) == {*names, *["soundings"] * (scope == "all")}
     assert query(path, "SELECT count(*) FROM resistivity_ellipses") == [(23 * periods,)]
     assert query(path, "PRAGMA user_version")[0][0] <= 10300
-    assert [each.name for each in sample.glob("*report*")] == ["report.gpkg"]
+    assert sorted(each.name for each in sample.glob("*report*")) == ["report.gpkg", "report.qgz"]
 
     project.removeAllMapLayers()
     project.setCustomVariables({})
@@ -79,15 +83,27 @@ def test_the_geopackage_opens_as_it_was_seen(sample, project, scope, periods):
     assert angle_between(start.azimuth(tip), azimuth) < 1.5
 
 
-def test_a_raster_goes_along_as_its_picture(sample, project):
+def test_the_handed_over_project_opens_after_a_move(sample, project, tmp_path):
     show(project, "Model slices")
     for name in ("Bodies", "Faults"):
         project.layerTreeRoot().findLayer(layer(name).id()).setItemVisibilityChecked(False)
+    (sample / "client").mkdir()
+    widget("report.output").setFilePath("client/report.gpkg")
     press("report.export")
-    name = "model_slices_825_m_to_1040_m"
-    assert name in tables(sample / "report.gpkg")
-    copy = QgsRasterLayer(f"GPKG:{sample / 'report.gpkg'}:{name}", name)
-    assert differing(render([copy])[0], render([layer("Model slices")])[0]) < 20
+    seen = render(extent=around(CENTRE, 20000))[0]
+    close_project()
+    moved = shutil.move(sample / "client", tmp_path / "elsewhere")
+    assert iface.addProject(str(moved / "report.qgz"))
+    names = [each.name() for each in project.layerTreeRoot().layerOrder() if each.isValid()]
+    assert (names[0], names[-3:]) == (
+        "Stations",
+        ["Model slices", "Synthetic faults", "Synthetic geology"],
+    )
+    assert project.crs().authid() == "EPSG:31468"
+    assert iface.mapCanvas().extent().contains(layer("Stations").extent())
+    assert differing(render(extent=around(CENTRE, 20000))[0], seen) < 100
+    (layout,) = project.layoutManager().printLayouts()
+    assert len(layout.itemById("map 1").layers()) == len(names)
 
 
 def test_the_geopackage_is_made_in_no_private_folder(sample, monkeypatch):
@@ -101,7 +117,7 @@ def test_the_geopackage_is_made_in_no_private_folder(sample, monkeypatch):
     monkeypatch.setattr(Path, "replace", replace)
     press("report.export")
     (sample / "plain").mkdir()
-    assert modes == [(sample / "plain").stat().st_mode]
+    assert set(modes) == {(sample / "plain").stat().st_mode}
 
 
 def test_no_file_is_replaced_unasked(sample):
@@ -124,7 +140,7 @@ def test_a_layout_has_a_page_for_each_period(sample, project):
     assert layout.pageCollection().pageCount() == 13
     assert (
         layout.itemById("title 7").currentText().replace("\u200b", "")
-        == "A [% 1 + 1 %] <b>, period 1 s"
+        == "A [% 1 + 1 %] <b>. Period 1 s"
     )
     assert layout.itemById("map 7").grid().enabled()
     assert isinstance(layout.itemById("legend 7"), QgsLayoutItemLegend)
@@ -139,9 +155,10 @@ def test_a_layout_has_a_page_for_each_period(sample, project):
     assert page(4) == first
 
     key, frame = layout.itemById("key 1"), layout.itemById("map 1")
+    width = key.sizeWithUnits().width()
     frame.setScale(2 * frame.scale())
     key.refresh()
-    assert key.sizeWithUnits().width() == pytest.approx(31)
+    assert key.sizeWithUnits().width() == pytest.approx(width / 2, rel=0.01)
 
 
 def test_a_layouts_key_follows_the_convention_and_is_saved(sample, project):
@@ -153,6 +170,7 @@ def test_a_layouts_key_follows_the_convention_and_is_saved(sample, project):
     assert "(Wiese)" in key()
     choose("view.convention", "parkinson")
     wait_until(lambda: "(Parkinson)" in key(), 20)
+    assert "towards conductors" in project.layoutManager().layouts()[0].itemById("caption 1").text()
     project.write()
     close_project()
     project.read(str(sample / "sample.qgz"))
@@ -172,20 +190,29 @@ def test_pages_by_depth_show_the_models_layer_of_that_depth(sample, project):
     press("report.layout")
     (layout,) = project.layoutManager().printLayouts()
     pages = range(layout.pageCollection().pageCount())
-    depths = [layout.itemById(f"title {number + 1}").text().split()[-2] for number in pages]
-    for depth, is_red in (("464.2", False), ("1000", True), ("4642", False)):
-        number = depths.index(depth)
+    depths = [layout.itemById(f"title {number + 1}").text().split("depth ")[1] for number in pages]
+    for depth, is_red in (("460 m", False), ("1 km", True), ("4.6 km", False)):
+        number = depths.index(f"{depth} below ground")
         image = QgsLayoutExporter(layout).renderPageToImage(number, dpi=25.4)
-        colours = [QColor(image.pixel(x, y)) for x in range(110, 130) for y in range(93, 113)]
+        frame = layout.itemById(f"map {number + 1}")
+        middle = frame.pagePos() + frame.rect().center()
+        near = [
+            (round(middle.x()) + x, round(middle.y()) + y)
+            for x in range(-10, 10)
+            for y in range(-10, 10)
+        ]
+        colours = [QColor(image.pixel(*place)) for place in near]
         assert (sum(c.red() > c.blue() + 80 for c in colours) > 250) == is_red
     assert layer("Model slices").renderer().usesBands() == band
 
 
 def test_the_users_own_layers_go_along_under_safe_names(folder, project):
-    project.addMapLayer(QgsRasterLayer(str(folder / "survey_sp.tif"), "1'; DROP TABLE x"))
+    (folder / "survey_sp.tif").rename(folder / "scan.tif")
+    project.addMapLayer(QgsRasterLayer(str(folder / "scan.tif"), "1'; DROP TABLE x"))
+    iface.mapCanvas().zoomToFullExtent()
     widget("report.output").setFilePath(str(folder / "a.gpkg"))
     press("report.export")
-    assert tables(folder / "a.gpkg") == {"layer_1_drop_table_x"}
+    assert [each.name for each in (folder / "a_maps").iterdir()] == ["layer_1_drop_table_x.tif"]
     for _ in range(2):
         notes = QgsVectorLayer("Point?crs=EPSG:31468&field=fid:string", "Bohrung ö", "memory")
         feature = QgsFeature(notes.fields())

@@ -12,7 +12,8 @@ from types import SimpleNamespace
 import pytest
 from driving import click_map, dock, layer, press, settle, slide, widget
 from looking import files_in, messages, query, render, take_error
-from qgis.core import QgsRectangle
+from qgis.core import QgsRasterLayer, QgsRectangle
+from qgis.PyQt.QtGui import QImage
 from qgis.utils import iface
 
 TESTS = Path(__file__).resolve().parents[2]
@@ -82,13 +83,15 @@ def test_names_stay_text_in_labels_expressions_and_the_export(folder, project):
     }
 
 
-def test_a_full_disk_leaves_no_part_of_an_export(sample, project, monkeypatch):
+def test_a_full_disk_leaves_no_part_of_an_export(sample, project, monkeypatch, tmp_path):
     """GDAL prints errors here, also of the tiles that it cannot insert. Each export is refused."""
     for name in ("Model slices", "Conductivity stars"):
         project.layerTreeRoot().findLayer(layer(name)).setItemVisibilityCheckedParentRecursive(True)
     press("report.export")
     size = (sample / "report.gpkg").stat().st_size
-    (sample / "report.gpkg").unlink()
+    for name in ("report.gpkg", "report.qgz"):
+        (sample / name).unlink()
+    shutil.rmtree(sample / "report_maps")
     before, usual = files_in(sample), resource.getrlimit(resource.RLIMIT_FSIZE)
     signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
     for room in (*range(size // 8, size - 8192, size // 8), size - 20000, size - 8192):
@@ -99,7 +102,12 @@ def test_a_full_disk_leaves_no_part_of_an_export(sample, project, monkeypatch):
             resource.setrlimit(resource.RLIMIT_FSIZE, usual)
         assert files_in(sample).keys() == before.keys(), (room, messages("error"))
         assert "cannot be written" in take_error()
+    picture = QImage(8, 8, QImage.Format.Format_RGB32)
+    picture.save(str(tmp_path / "scan.png"))
+    scan = project.addMapLayer(QgsRasterLayer(str(tmp_path / "scan.png"), "scan"), False)
+    scan.setCrs(project.crs())
+    project.layerTreeRoot().addLayer(scan)
     monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=10000))
     press("report.export")
-    assert "the raster 'Model slices' cannot be written" in take_error()
+    assert "the raster 'scan' cannot be written" in take_error()
     assert files_in(sample).keys() == before.keys()

@@ -1,4 +1,4 @@
-"""The visible layers as one GeoPackage that opens as they are seen, with no plugin."""
+"""The visible layers as a GeoPackage and a project that open as they are seen, with no plugin."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import sqlite3
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from qgis.core import (
     QgsExpressionContextUtils,
@@ -21,18 +21,18 @@ from qgis.core import (
     QgsRasterFileWriter,
     QgsRasterLayer,
     QgsRasterPipe,
+    QgsRectangle,
     QgsVectorFileWriter,
     QgsVectorLayer,
     QgsVectorLayerFeatureSource,
 )
 from qgis.PyQt.QtXml import QDomDocument
 
-from ..contract import LAYERS, SUBJECTS, UNITS, slice_label
+from ..contract import LAYERS, SUBJECTS, UNITS
 from ..errors import CancelledError, PluginError
 from ..project import view
 from ..project.sources import (
     axis_of,
-    band_depths,
     facts_of,
     file_of,
     is_glyph,
@@ -40,6 +40,9 @@ from ..project.sources import (
     visible_layers,
 )
 from ..running.process import Monitor
+from ..shared import project as projects
+from ..shared import style_of
+from .layout import crs_of, project_of
 
 #: A raster with more pixels is no thing to hand over, and could not be cancelled in good time.
 _MOST_PIXELS = 100_000_000
@@ -49,35 +52,58 @@ class Handover:
     """Takes what it needs from the project at once; `write` may then run in any thread.
 
     With `current_only`, a layer keeps only the period or depth that it shows, and tables of
-    measurements stay behind.
+    measurements stay behind. Rasters go into a folder beside the GeoPackage: from inside it, QGIS
+    would lay them over the symbols.
     """
 
-    def __init__(self, project: QgsProject, path: Path, current_only: bool) -> None:
+    def __init__(
+        self, project: QgsProject, path: Path, current_only: bool, extent: QgsRectangle, title: str
+    ) -> None:
         if path.suffix.lower() != ".gpkg":
-            raise PluginError(f"{path} must end in .gpkg")
+            raise PluginError(f"{path.name} must end in .gpkg")
+        if path.with_suffix(".qgz").resolve() == Path(project.fileName()).resolve():
+            raise PluginError(f"{path.stem}.qgz is the open project; choose another name")
         if path.resolve() in map(file_of, project.mapLayers().values()):
             raise PluginError(
-                f"the project reads {path}, which would be replaced; choose another name"
+                f"the project reads {path.name}, which would be replaced; choose another name"
             )
         self.path, self.left_out = path, []
-        self.parts: dict[str, _Vector | _Raster] = {}
+        self.parts: dict[str, _Vector | _Raster | _Copy] = {}
+        self.maps, written = f"{path.stem}_maps", {}
         for layer in _chosen(project, current_only):
+            name, style = self._free_name(layer), None
             if isinstance(layer, QgsVectorLayer):
-                self.parts[self._free_name(layer)] = _Vector(project, layer, current_only)
+                self.parts[name] = _Vector(project, layer, current_only)
+                source, style = f"./{path.name}|layername={name}", style_of(layer)
+            elif kind_of(layer) and (file := file_of(layer)):
+                name = file.stem if file.stem not in self.parts else f"{name}_{file.stem}"
+                self.parts[name], source, style = (
+                    _Copy(file),
+                    f"./{self.maps}/{name}.tif",
+                    style_of(layer),
+                )
             elif file_of(layer) and layer.width() * layer.height() <= _MOST_PIXELS:
-                self.parts[self._free_name(layer)] = _Raster(project, layer)
+                self.parts[name], source = _Raster(project, layer), f"./{self.maps}/{name}.tif"
             else:
                 self.left_out.append(layer.name())
+                continue
+            crs = (
+                crs_of(getattr(self.parts[name], "crs", layer.crs())) if layer.isSpatial() else None
+            )
+            written[layer.id()] = projects.MapLayer(
+                f"mtgis_layer_{name}",
+                layer.name(),
+                source,
+                crs,
+                style,
+                isinstance(layer, QgsRasterLayer),
+            )
         if not self.parts:
             raise PluginError("no layer that can be exported is visible")
+        self.archive = project_of(project, written, extent, title or path.stem, title)
 
     def _free_name(self, layer: QgsMapLayer) -> str:
         name = kind_of(layer) if kind_of(layer) in LAYERS else layer.name()
-        if isinstance(layer, QgsRasterLayer) and band_depths(layer):
-            ends = band_depths(layer)[view.shown_band(layer) - 1]
-            name += " " + " to ".join(
-                slice_label("depth", end).replace("-", "minus ") for end in ends
-            )
         name = re.sub(r"\W+", "_", name).strip("_").lower()
         if not re.match(r"(?!gpkg|sqlite_|rtree_|layer_styles$|mtgis_metadata$)[^\W\d]", name):
             name = f"layer_{name}"
@@ -85,7 +111,7 @@ class Handover:
         return next(free for free in names if free not in self.parts)
 
     def write(self, monitor: Monitor) -> Path:
-        """Write the file, all or nothing."""
+        """Write the files; none takes its place until all are whole."""
         if self.left_out:
             names = ", ".join(self.left_out)
             monitor.message("warning", f"web maps and very large rasters are left out: {names}")
@@ -93,20 +119,25 @@ class Handover:
         copy = self.path.parent / f".mtgis-{os.urandom(6).hex()}" / self.path.name
         copy.parent.mkdir(parents=True)
         try:
-            # Vectors go first, as they create the file in the version that QGIS 3.22 knows.
-            ordered = sorted(self.parts.items(), key=lambda part: isinstance(part[1], _Raster))
-            for done, (name, part) in enumerate(ordered):
-                monitor.progress(f"Writing {name}", done / len(ordered))
-                part.write(copy, name)
+            for done, (name, part) in enumerate(self.parts.items()):
+                monitor.progress(f"Writing {name}", done / len(self.parts))
+                part.write(copy if isinstance(part, _Vector) else copy.parent / self.maps, name)
                 if monitor.cancelled():
                     raise CancelledError
-            try:
+            if copy.exists():
                 self._record(copy)
-            except sqlite3.Error as error:
-                raise PluginError(f"{self.path} cannot be written: {error}") from None
             if Path(f"{self.path}-wal").exists():
-                raise PluginError(f"{self.path} is open for editing; close it, or choose another")
-            copy.replace(self.path)
+                raise PluginError(f"{self.path.name} is open for editing; close it first")
+            copy.with_suffix(".qgz").write_bytes(self.archive)
+            for file in sorted(
+                filter(Path.is_file, copy.parent.rglob("*")), key=lambda file: file != copy
+            ):
+                target = self.path.parent / file.relative_to(copy.parent)
+                target.parent.mkdir(exist_ok=True)
+                file.replace(target)
+        except (OSError, sqlite3.Error) as error:
+            cause = getattr(error, "strerror", None) or error
+            raise PluginError(f"{self.path.name} cannot be written: {cause}") from None
         finally:
             shutil.rmtree(copy.parent, ignore_errors=True)
         return self.path
@@ -126,6 +157,10 @@ class Handover:
                 database.execute(
                     "CREATE TABLE mtgis_metadata (layer TEXT PRIMARY KEY, format_version INTEGER "
                     "NOT NULL, mtgis_version TEXT NOT NULL, details TEXT NOT NULL)"
+                )
+                database.execute(  # GDAL would offer a table that is not listed here as a layer
+                    "INSERT INTO gpkg_contents (table_name, data_type, identifier) "
+                    "VALUES ('mtgis_metadata', 'mtgis_metadata', 'mtgis_metadata')"
                 )
                 database.executemany("INSERT INTO mtgis_metadata VALUES (?, ?, ?, ?)", rows)
                 database.execute(
@@ -150,7 +185,11 @@ class _Vector:
 
     def __init__(self, project: QgsProject, layer: QgsVectorLayer, current_only: bool) -> None:
         self.source, self.request = QgsVectorLayerFeatureSource(layer), QgsFeatureRequest()
-        self.shape = (layer.fields(), layer.wkbType(), layer.crs(), project.transformContext())
+        # Dragged into QGIS, any of the layers may give the map its CRS, and degrees would distort.
+        crs = project.crs() if layer.crs().isGeographic() and not kind_of(layer) else layer.crs()
+        self.request.setDestinationCrs(crs, project.transformContext())
+        self.crs = crs
+        self.shape = (layer.fields(), layer.wkbType(), crs, project.transformContext())
         self.title, self.style = layer.name(), QDomDocument()
         layer.exportNamedStyle(self.style)
         # A column named fid is kept as the key only where it has been one.
@@ -161,11 +200,15 @@ class _Vector:
         facts, axis = facts_of(layer), axis_of(layer)
         self.record = facts and (*facts.versions, json.loads(json.dumps(facts.entry)))
         shown = view.shown_slice(project, layer)
-        if is_glyph(layer):
+        if is_glyph(layer) or kind_of(layer) == "stations":
             self.variables = {
                 "mtgis_scale_default": view.glyph_scale(project),
                 "mtgis_max_error_default": view.value(project, "max_error") or 1e30,
             }
+            self.variables["mtgis_spread_default"] = int(view.value(project, "spread") != 0)
+        if QgsExpressionContextUtils.layerScope(layer).variable("mtgis_ground"):
+            shown = view.value(project, "depth")  # the stars of one level lie at several depths
+            current_only = False
         if self.record and axis and shown:
             self.record[2]["default_slice"] = self.variables[f"mtgis_{axis}_default"] = shown
             if current_only:  # this one comes before any variable of the receiver's project
@@ -221,24 +264,35 @@ class _Vector:
         return arrow
 
 
+class _Copy(NamedTuple):
+    """A raster of mtgis, which keeps its values and all its bands."""
+
+    file: Path
+
+    def write(self, folder: Path, name: str) -> None:
+        folder.mkdir(exist_ok=True)
+        shutil.copyfile(self.file, folder / f"{name}.tif")
+
+
 class _Raster:
-    """A raster as the picture that its style gives, since a GeoPackage keeps no raster styles."""
+    """Another raster as the picture that its style gives, so that every program shows the same."""
 
     def __init__(self, project: QgsProject, layer: QgsRasterLayer) -> None:
         self.title, self.pipe = layer.name(), QgsRasterPipe()
         self.pipe.set(layer.dataProvider().clone())
         self.pipe.set(layer.renderer().clone())
+        self.pipe.set(layer.hueSaturationFilter().clone())
         self.place = (
             layer.width(), layer.height(), layer.extent(), layer.crs(), project.transformContext()
         )  # fmt: skip
 
-    def write(self, path: Path, name: str) -> None:
+    def write(self, folder: Path, name: str) -> None:
+        folder.mkdir(exist_ok=True)
         # GDAL does not report tiles that it had no room for. None is larger than its pixels.
-        if shutil.disk_usage(path.parent).free < 4 * self.place[0] * self.place[1] + 2**20:
+        if shutil.disk_usage(folder).free < 4 * self.place[0] * self.place[1] + 2**20:
             raise PluginError(f"the raster '{self.title}' cannot be written: the disk is too full")
-        writer = QgsRasterFileWriter(str(path))
-        writer.setOutputFormat("GPKG")
-        options = [f"RASTER_TABLE={name}", "APPEND_SUBDATASET=YES", "TILE_FORMAT=PNG"]
+        writer = QgsRasterFileWriter(str(folder / f"{name}.tif"))
+        options = ["COMPRESS=DEFLATE", "PHOTOMETRIC=RGB", "ALPHA=YES"]
         (getattr(writer, "setCreationOptions", None) or writer.setCreateOptions)(options)
         if writer.writeRaster(self.pipe, *self.place) != QgsRasterFileWriter.WriterError.NoError:
             raise PluginError(f"the raster '{self.title}' cannot be written")
