@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsVectorLayer
+from qgis.PyQt.QtWidgets import QFileDialog
 
-from ..core.contract import option_of, slice_label
+from ..core.contract import option_of
 from ..core.errors import PluginError
 from ..core.project import view
 from ..core.project.bodies import load_bodies
@@ -21,14 +22,15 @@ from ..core.project.sources import (
     survey_stations,
     visible_layers,
 )
-from ..core.project.tree import set_visible
+from ..core.project.tree import set_visible, show_alone
 from ..core.running.calls import Call, crs_text
 from ..core.running.library import Result
+from ..core.shared import numbers
 from . import digitising
 from .grid_form import GridForm
 from .response import ResponseForm
 from .session import Session
-from .tab import Tab
+from .tab import Tab, free_path
 from .view import show_glyphs
 from .widgets import Stepper, Table
 
@@ -83,9 +85,15 @@ class ModelTab(Tab):
         self.row(
             "", self.button("model.show", "Show it beside the stars", self.preview, "mIconRaster")
         )
-        self.layer = Stepper("model.layer", self._layer_label, "10000 – 12000 m")
+        self.layer = Stepper("model.layer", self._layer_label, "820 m to 1.2 km")
         self.layer.moved.connect(session.guarded(self._step))
         self.row("Layer", self.layer)
+
+        load = self.button(
+            "model.import", "Load an inversion's result…", self.load_grid, "mActionAddRasterLayer"
+        )
+        load.setToolTip("Show a ModEM, Mackie or WinGLink grid as depth slices")
+        self.row("", load)
 
         self.section("Response")
         self.response = ResponseForm(self, self.model_file, self.filling_call)
@@ -155,7 +163,7 @@ class ModelTab(Tab):
             self._show(path, result)
             set_visible(self.project, self.session.load(call, result), True)
             if self._bodies:
-                load_bodies(self.project, self._bodies)
+                load_bodies(self.project, self._bodies, path)
             slices = layers_of(self.project, "slices", "model_conductance")
             stale = [layer for layer in slices if changes and self._is_preview(layer)]
             set_visible(self.project, stale, False)  # they are those of the earlier grid
@@ -171,11 +179,13 @@ class ModelTab(Tab):
         path = self.model_file()
         if self._bodies is None:
             busy = self.session.jobs.is_busy
-            raise PluginError("wait until the model is read" if busy else f"{path} names no bodies")
-        for layer in load_bodies(self.project, self._bodies):
+            raise PluginError(
+                "wait until the model is read" if busy else f"{path.name} names no bodies"
+            )
+        for layer in load_bodies(self.project, self._bodies, path):
             if kind_of(layer) == kind:
                 return layer
-        raise PluginError(f"{self._bodies} has no layer of {kind}")
+        raise PluginError(f"{self._bodies.name} has no layer of {kind}")
 
     def draw(self, kind: str) -> None:
         """Start digitising."""
@@ -206,7 +216,7 @@ class ModelTab(Tab):
             (slices,) = (
                 each for each in self.session.load(call, result) if kind_of(each) == "slices"
             )
-            set_visible(self.project, [slices], True)
+            show_alone(self.project, slices)
             # The bodies' fill would falsify the slices' colours.
             set_visible(self.project, layers_of(self.project, *ARROWS, *DRAWN), False)
             show_glyphs(self.session, "stars")
@@ -215,6 +225,30 @@ class ModelTab(Tab):
                 view.set_values(self.project, depth=middle)
 
         self.session.run("Filling the grid", call, done)
+
+    def load_grid(self) -> None:
+        """Ask for a grid file, and for the data file that places it if it has no side file."""
+        grid, data = QFileDialog.getOpenFileName(self, "The grid file of an inversion")[0], ""
+        if grid and not Path(f"{grid}.json").exists():
+            title = "Its ModEM data file, whose stations place the grid"
+            data = QFileDialog.getOpenFileName(self, title, str(Path(grid).parent))[0]
+        if grid:
+            self.import_grid(Path(grid), Path(data) if data else None)
+
+    def import_grid(self, grid: Path, data: Path | None) -> None:
+        """Write a grid file as slices beside the project or the survey, and show them."""
+        survey = next(map(file_of, layers_of(self.project, "stations")), None)
+        folder, crs = self.session.folder() or (survey or grid).parent, self.project_crs()
+        values = {"INPUT": grid, "DATA": data, "OUTPUT": free_path(folder / f"{grid.stem}.tif")}
+        call = Call("model import", {**values, "CRS": crs_text(crs) if crs and survey else None})
+
+        def done(result: Result) -> None:
+            layers = self.session.load(call, result)
+            self.session.announce(result["text"].splitlines()[0])
+            if survey is None:
+                self.session.zoom_to([each for each in layers if kind_of(each) == "slices"], 1)
+
+        self.session.run("Loading the grid", call, done)
 
     def export(self) -> None:
         """Write the grid, and show the report."""
@@ -261,7 +295,7 @@ class ModelTab(Tab):
 
     def _layer_label(self, middle: float) -> str:
         top, bottom = next(band for band in self._bands() if sum(band) / 2 == middle)
-        return f"{slice_label('depth', top)[:-2]} – {slice_label('depth', bottom)}"
+        return numbers.interval_label(top, bottom)
 
     def _step(self) -> None:
         view.set_values(self.project, depth=self.layer.values[self.layer.slider.value()])

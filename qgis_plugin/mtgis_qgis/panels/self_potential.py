@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ..core.contract import option_of
-from ..core.project.sources import file_of, kind_of, layers_of
+from ..core.project.sources import file_of, is_glyph, kind_of, layers_of
 from ..core.project.tree import set_visible
 from ..core.running.calls import Call
 from ..core.running.library import Result
@@ -140,3 +140,5 @@ class SelfPotentialTab(Tab):
         shown = [layer for layer in layers if kind_of(layer) == "sp_profiles"]
         set_visible(self.project, shown, True)
         self.session.zoom_to(layers, 1.1)
+        symbols = filter(is_glyph, self.project.mapLayers().values())
+        set_visible(self.project, symbols, False)  # at this scale, one would fill the map

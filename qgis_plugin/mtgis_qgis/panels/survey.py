@@ -3,28 +3,38 @@
 from __future__ import annotations
 
 import re
+from pathlib import Path
 from typing import Any
 
-from qgis.core import QgsMapLayerProxyModel
+from qgis.core import (
+    QgsCoordinateReferenceSystem,
+    QgsCoordinateTransform,
+    QgsMapLayerProxyModel,
+)
 from qgis.gui import QgsCheckableComboBox, QgsFieldComboBox, QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QSignalBlocker
 from qgis.PyQt.QtWidgets import QFileDialog, QSizePolicy
 
 from ..core.contract import LAYERS, layer_names, option_of
 from ..core.project import geology, view
-from ..core.project.sources import kind_of, layers_reading
+from ..core.project.sources import file_of, kind_of, layers_of, layers_reading, manifest_of
+from ..core.reports.layout import extent_of, survey_frame
 from ..core.running.calls import Call
 from ..core.running.library import Result
 from .account import show_account
 from .session import Session
-from .tab import Tab
+from .tab import Tab, free_path
 from .widgets import PathList
 
-_FLAGS = r"--(frame|unit|mend|declination)\b"
-_FIELDS = (
-    "What the warnings call --frame, --unit, --mend and --declination are the fields of these "
-    "names under More options. Fill them in, and map the survey again."
-)
+_NAMED = r"(?:--|“)(?i:frame|unit|mend|declination)\b”?"
+_FIELDS = {
+    "--frame": "Frame", "--unit": "Unit", "--mend": "Mend", "--declination": "Declination",
+    "--e-azimuth": "Electrodes", "--stations": "Station table", "--periods": "Periods",
+    "--merge": "Merge runs of one name", "--bands": "Bands", "--crs": "CRS",
+}  # fmt: skip
+_ADVICE = "The fields that the warnings name are under More options. Fill them in, and map again."
+#: Folders of such names say nothing of their survey.
+_PLAIN_FOLDERS = ("edi", "edis", "xml", "data", "files", "mt")
 
 
 class SurveyTab(Tab):
@@ -52,6 +62,10 @@ class SurveyTab(Tab):
         self.row("", self.button("survey.run", "Map the survey", self.run, "mActionStart"), explain)
         self.summary = self.hint()
         session.restored.connect(self.summary.clear)
+        #: The inputs that the project was opened with, which made its output.
+        self._restored: set[Path] = set()
+        self._kept = ""
+        session.restored.connect(self._note_inputs)
 
         self.more = self.section("More options", folded=True)
         self.periods = self.text("survey.periods", "Periods (s)", "automatic, or 0.1, 1, 10")
@@ -126,46 +140,97 @@ class SurveyTab(Tab):
         }
 
     def _point_to_fields(self, kind: str, text: str) -> None:
-        """The library's warnings name the command line's options."""
-        if kind == "warning" and self.isVisible() and re.search(_FLAGS, text):
+        if kind == "warning" and self.isVisible() and re.search(_NAMED, text):
             self.more.setCollapsed(False)
-            self.session.said.emit("note", _FIELDS)
+            self.session.said.emit("note", _ADVICE)
 
     def explain(self) -> None:
         """Show, for each station, what its file says and what is done to reach true north."""
-        call = Call("info", {**self._reading(), "EXPLAIN": True})
+        call = Call("info", {**self._reading(), "EXPLAIN": True}, _FIELDS)
         self.session.run("Reading", call, lambda result: show_account(self, result["stations"]))
 
     def run(self) -> None:
         """Map the survey. A rerun keeps the arrows' convention."""
+        target = self._own_output()
         values = {
             **self._reading(),
-            "OUTPUT": self.output(self.target, "survey.gpkg", next(iter(self.inputs.paths), None)),
-            "CRS": self.chosen_crs(self.crs_choice),
+            "OUTPUT": target,
+            "CRS": self._crs(target),
             "ARROWS": view.shown_convention(self.project),
             "PERIODS": self.periods.text().strip(),
             "LAYERS": self.layers.checkedItemsData(),
             "BANDS": self.bands.text().strip(),
             "JOINT": self.joint.isChecked(),
         }
-        call = Call("map", values)
+        call = Call("map", values, _FIELDS)
         is_new = not layers_reading(self.project, call.outputs)
 
         def done(result: Result) -> None:
             layers = self.session.load(call, result)
+            self._remember(target, values["INPUT"])
             self.summary.setText(
                 f"{result['stations']} stations at {len(result['periods_s'])} periods, in "
                 f"{layers[0].crs().description() or 'a projection of their own'}."
             )
             self.session.announce(result["text"].splitlines()[0])
-            if is_new and self.project.crs().isGeographic():
-                self.project.setCrs(layers[0].crs())
-                text = "the project now has the survey's CRS, as a map in degrees distorts angles"
-                self.session.said.emit("note", text)
+            if self._kept:
+                self.session.said.emit("note", self._kept)
+                self._kept = ""
             if is_new:
-                self.session.zoom_to(layer for layer in layers if kind_of(layer) == "stations")
+                self._turn_to(next(layer for layer in layers if kind_of(layer) == "stations"))
 
         self.session.run("Mapping", call, done)
+
+    def _turn_to(self, stations: Any) -> None:
+        """Show a new survey, in its own CRS if the project's would distort its angles."""
+        others = [each for each in layers_of(self.project, "stations") if each is not stations]
+        is_far = others and all(_is_far(self.project, stations, other) for other in others)
+        if self.project.crs() != stations.crs() and (is_far or self.project.crs().isGeographic()):
+            self.project.setCrs(stations.crs())
+            cause = "the other lies far away" if is_far else "a map in degrees distorts angles"
+            self.session.said.emit("note", f"the project now has the survey's CRS, as {cause}")
+        self.session.zoom_to_survey(stations)
+
+    def _crs(self, target: Path | None) -> str:
+        """A further survey may lie anywhere, so it gets its own zone unless one is chosen."""
+        files = {file_of(layer) for layer in layers_of(self.project, "stations")}
+        is_further = (
+            bool(target and files - {target.resolve()}) and not self.crs_choice.crs().isValid()
+        )
+        return "utm" if is_further else self.chosen_crs(self.crs_choice)
+
+    def _made(self) -> list[list[Path]]:
+        """Return each GeoPackage that this tab has written, followed by its inputs."""
+        return list(self.session.state.get("survey.made", []))
+
+    def _remember(self, target: Path | None, inputs: list[Path]) -> None:
+        if target and inputs:
+            others = [row for row in self._made() if row[0] != target]
+            self.session.keep("survey.made", [*others, [target, *inputs]])
+
+    def _own_output(self) -> Path | None:
+        """Return the chosen output; or, if that holds another survey, enter one for this survey."""
+        inputs = self.inputs.paths
+        target = self.output(self.target, "survey.gpkg", next(iter(inputs), None))
+        if not (target and inputs and "stations" in manifest_of(target)):
+            return target
+        own = [made for made, *used in self._made() if set(used) & set(inputs)]
+        if target in own or target in inputs or (not self._made() and set(inputs) & self._restored):
+            return target
+        folder = inputs[0] if len(inputs) == 1 else inputs[0].parent
+        name = next(
+            (p.stem for p in (folder, folder.parent) if p.stem.lower() not in _PLAIN_FOLDERS),
+            "survey",
+        )
+        new = own[-1] if own else free_path(target.with_name(f"{name}.gpkg"))
+        if not self._made():
+            self._remember(target, list(self._restored))
+        self.target.setFilePath(self.short(new))
+        self._kept = f"{target.name} holds another survey, and is kept; this one is in {new.name}"
+        return new
+
+    def _note_inputs(self) -> None:
+        self._restored = set(self.session.state.get("survey.inputs", []))
 
     def add_map(self) -> None:
         """Add the geological map beneath the results."""
@@ -173,6 +238,14 @@ class SurveyTab(Tab):
         place = place if "://" in place else str(self.path(self.place) or "")
         layers = geology.add_map(self.project, place, self.wms_layers.text())
         self._offer_maps()
+        frame = survey_frame(self.project, layers_of(self.project, "stations", "sp_points"), 0)
+        area = frame and extent_of(frame)
+        self.session.began.emit()
+        if area and all(geology.misses(self.project, layer, area) for layer in layers):
+            text = (
+                f"{layers[0].name()} has nothing where the survey is; if it should, check its CRS"
+            )
+            self.session.said.emit("warning", text)
         for layer in filter(lambda layer: hasattr(layer, "fields"), layers):
             self.map_layer.setLayer(layer)
 
@@ -202,7 +275,17 @@ class SurveyTab(Tab):
             geology.colour_by(self.map_layer.currentLayer(), self.field.currentField())
 
 
+def _is_far(project: Any, first: Any, second: Any) -> bool:
+    """Return whether two layers are more than a zone apart."""
+    degrees = QgsCoordinateReferenceSystem("EPSG:4326")
+    one, other = (
+        QgsCoordinateTransform(layer.crs(), degrees, project).transform(layer.extent().center())
+        for layer in (first, second)
+    )
+    return bool(one.distance(other) > 9)
+
+
 def _items(text: str) -> list[str]:
-    """Return the items between semicolons. They may be pasted from a warning, flag and all."""
-    items = (re.sub(rf"^\s*{_FLAGS}[\s=]*", "", item).strip('" \t') for item in text.split(";"))
+    """Return the items between semicolons. They may be pasted from a warning, name and all."""
+    items = (re.sub(rf"^\s*{_NAMED}[\s=]*", "", item).strip('" \t') for item in text.split(";"))
     return [item for item in items if item]

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsApplication, QgsCoordinateReferenceSystem
 from qgis.gui import QgsCollapsibleGroupBoxBasic, QgsFileWidget, QgsProjectionSelectionWidget
-from qgis.PyQt.QtCore import QSignalBlocker
+from qgis.PyQt.QtCore import QEvent, QObject, QSignalBlocker, Qt
 from qgis.PyQt.QtWidgets import (
+    QAbstractSpinBox,
     QCheckBox,
     QComboBox,
     QFormLayout,
@@ -20,6 +22,7 @@ from qgis.PyQt.QtWidgets import (
     QMessageBox,
     QPushButton,
     QSizePolicy,
+    QSlider,
     QVBoxLayout,
     QWidget,
 )
@@ -229,3 +232,26 @@ def fill(box: QComboBox, choices: Mapping[Any, str]) -> None:
 def select(box: QComboBox, value: Any) -> None:
     """Choose a value, or else the first."""
     box.setCurrentIndex(max(box.findData(value), 0))
+
+
+def free_path(path: Path) -> Path:
+    """Return the path, or else one with a number that no file has yet."""
+    others = (path.with_name(f"{path.stem}_{number}{path.suffix}") for number in count(2))
+    return next(each for each in chain([path], others) if not each.exists())
+
+
+class WheelGuard(QObject):
+    """Keeps the wheel for scrolling: lists ignore it, and a slider takes it only after a click."""
+
+    def guard(self, parent: QWidget) -> None:
+        """Watch all such widgets within a parent."""
+        for widget in parent.findChildren((QComboBox, QAbstractSpinBox, QSlider)):
+            widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+            widget.installEventFilter(self)
+
+    def eventFilter(self, widget: Any, event: Any) -> bool:
+        is_meant = isinstance(widget, QSlider) and widget.hasFocus()
+        if event.type() != QEvent.Type.Wheel or is_meant:
+            return False
+        event.ignore()  # so that it goes on to the panel
+        return True

@@ -21,14 +21,17 @@ from qgis.core import (
     QgsProcessingParameterBoolean,
     QgsProject,
 )
+from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtGui import QIcon
+from qgis.utils import iface
 
 from ..core.contract import COMMANDS, ICON
 from ..core.errors import CancelledError, PluginError
 from ..core.project import view
 from ..core.project.release import Release, refuse_unsaved
-from ..core.project.sources import DRAWN, layers_of, layers_reading
+from ..core.project.sources import DRAWN, file_of, layers_of, layers_reading
 from ..core.project.tree import Source, place, sources_in
+from ..core.reports.layout import extent_of, survey_frame
 from ..core.running.calls import Call
 from ..core.running.process import Monitor
 from ..core.running.threads import in_main_thread
@@ -66,6 +69,19 @@ class _Placer(QgsProcessingLayerPostProcessorInterface):
     def postProcessLayer(self, layer: QgsMapLayer, context: Any, feedback: Any) -> None:
         layer.loadDefaultStyle()
         place(self.project, layer, self.kind)
+        if self.kind == "stations" and iface:
+            QTimer.singleShot(0, partial(self._show, layer.id()))
+
+    def _show(self, layer_id: str) -> None:
+        """This follows QGIS's own zoom to all layers, which the longest arrow would set."""
+        stations = self.project.mapLayer(layer_id)
+        if stations is None:
+            return
+        if {file_of(each) for each in self.project.mapLayers().values()} == {file_of(stations)}:
+            self.project.setCrs(stations.crs())
+        if frame := survey_frame(self.project, [stations], 0):
+            iface.mapCanvas().setExtent(extent_of(frame))
+            iface.mapCanvas().refresh()
 
 
 class CommandAlgorithm(QgsProcessingAlgorithm):

@@ -15,12 +15,12 @@ from qgis.core import (
 
 from ..contract import LAYERS
 from ..errors import PluginError
-from ..shared import document_of, styles
+from ..shared import document_of, looks, styles
 from .sources import DRAWN, kind_of
 from .tree import Source, load
 
 
-def load_bodies(project: QgsProject, path: Path) -> list[QgsVectorLayer]:
+def load_bodies(project: QgsProject, path: Path, model: Path) -> list[QgsVectorLayer]:
     """Return the layers of a model's file of bodies, with their form, and add any that lack."""
     if not path.exists():
         raise PluginError(f"{path}: no such file")
@@ -31,9 +31,11 @@ def load_bodies(project: QgsProject, path: Path) -> list[QgsVectorLayer]:
         if kind in DRAWN:
             source = Source(path, part.name() if path.suffix.lower() == ".gpkg" else "", kind)
             is_new = source.layer_in(project) is None
-            layers += load(project, [source])
+            layers += load(project, [source], owner=model)
             if is_new and not probe.loadDefaultStyle()[1]:
-                layers[-1].importNamedStyle(document_of(styles.vector_style(LAYERS[kind])))
+                layers[-1].importNamedStyle(
+                    document_of(styles.vector_style(looks.Look.of(LAYERS[kind], {})))
+                )
     return layers
 
 

@@ -6,13 +6,17 @@ from pathlib import Path
 from urllib.parse import parse_qsl, unquote, urlencode, urlsplit
 
 from qgis.core import (
+    Qgis,
     QgsCategorizedSymbolRenderer,
+    QgsCoordinateTransform,
+    QgsCsException,
     QgsDataSourceUri,
     QgsMapLayer,
     QgsProject,
     QgsProviderRegistry,
     QgsProviderSublayerDetails,
     QgsRasterLayer,
+    QgsRectangle,
     QgsRendererCategory,
     QgsSymbol,
     QgsVectorLayer,
@@ -21,11 +25,10 @@ from qgis.core import (
 from qgis.PyQt.QtGui import QColor
 
 from ..errors import PluginError
+from ..shared import document_of, palette, rasters
 from .tree import adopt_crs, below_mtgis
 
-_MOST_UNITS = 500
-#: A raster is faded, so that the glyphs' colours stand out from it.
-_RASTER_OPACITY = 0.45
+_MOST_UNITS, _SAMPLE_PIXELS = 500, 400
 _OUTLINE = "#6b6b6b"
 #: What belongs to one request of a WMS, and not to its address.
 _REQUEST_KEYS = {
@@ -43,7 +46,7 @@ def add_map(project: QgsProject, place: str, wms_layers: str = "") -> list[QgsMa
     layers = [_web_layer(project, place, wms_layers)] if is_web else _file_layers(project, place)
     for layer in sorted(layers, key=lambda layer: not _covers(layer)):
         if isinstance(layer, QgsRasterLayer):
-            layer.setOpacity(_RASTER_OPACITY)
+            _fade(layer)
         elif not layer.loadDefaultStyle()[1]:
             layer.renderer().setSymbol(_symbol(layer, 0 if _covers(layer) else None))
         adopt_crs(project, layer)
@@ -55,6 +58,35 @@ def add_map(project: QgsProject, place: str, wms_layers: str = "") -> list[QgsMa
             position += 1
         root.insertLayer(position, layer).setExpanded(isinstance(layer, QgsVectorLayer))
     return layers
+
+
+def misses(project: QgsProject, layer: QgsMapLayer, area: QgsRectangle) -> bool:
+    """Return whether a map has nothing in an area of the project's CRS."""
+    try:
+        own = QgsCoordinateTransform(project.crs(), layer.crs(), project).transformBoundingBox(area)
+    except QgsCsException:
+        return True
+    if not isinstance(layer, QgsVectorLayer):
+        return not own.intersects(layer.extent())
+    return not any(feature.geometry().intersects(own) for feature in layer.getFeatures(own))
+
+
+def _fade(raster: QgsRasterLayer) -> None:
+    """Let the symbols' colours stand out. Measured values, such as heights, become a relief."""
+    provider, (opacity, saturation) = raster.dataProvider(), palette.faded(palette.BASEMAP_OPACITY)
+    if raster.renderer().type() == "singlebandgray" and provider.dataType(1) != Qgis.DataType.Byte:
+        size = min(raster.width(), _SAMPLE_PIXELS)
+        block = provider.block(1, raster.extent(), size, size)
+        rises = sorted(
+            abs(block.value(row, n + 1) - block.value(row, n))
+            for row in range(0, size, 5)
+            for n in range(size - 1)
+            if not (block.isNoData(row, n) or block.isNoData(row, n + 1))
+        )
+        steep = rises[len(rises) * 97 // 100] * size / raster.extent().width() if rises else 0
+        raster.importNamedStyle(document_of(rasters.relief_style(1 / (steep or 1))))
+    raster.setOpacity(opacity)
+    raster.hueSaturationFilter().setSaturation(round(100 * (saturation - 1)))
 
 
 def colour_by(layer: QgsVectorLayer, field: str) -> None:
@@ -94,7 +126,7 @@ def _symbol(layer: QgsVectorLayer, index: int | None) -> QgsSymbol:
 
 def _file_layers(project: QgsProject, place: str) -> list[QgsMapLayer]:
     if not Path(place).exists():
-        raise PluginError(f"{place}: no such file")
+        raise PluginError(f"{Path(place).name}: no such file")
     options = QgsProviderSublayerDetails.LayerOptions(project.transformContext())
     layers = []
     for part in QgsProviderRegistry.instance().querySublayers(place):
@@ -102,7 +134,11 @@ def _file_layers(project: QgsProject, place: str) -> list[QgsMapLayer]:
         if layer is not None and layer.isValid() and layer.isSpatial():
             layers.append(layer)
     if not layers:
-        raise PluginError(f"{place}: QGIS finds no map in it")
+        raise PluginError(f"{Path(place).name}: QGIS finds no map in it")
+    if not all(layer.crs().isValid() for layer in layers):
+        raise PluginError(
+            f"{Path(place).name} has no CRS; assign one, such as with a .prj file, and add it again"
+        )
     if len(layers) == 1:
         layers[0].setName(Path(place).stem)
     return layers

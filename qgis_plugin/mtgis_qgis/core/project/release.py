@@ -46,7 +46,7 @@ class Release:
     def __init__(self, project: QgsProject, paths: Iterable[Path]) -> None:
         self.project, self.paths = project, {path.resolve() for path in paths}
         for path in self.paths & _busy:
-            raise PluginError(f"another run is writing {path}; wait until it is done")
+            raise PluginError(f"another run is writing {path.name}; wait until it is done")
         layers = layers_reading(project, self.paths)
         refuse_unsaved(layers)
         self._held = [

@@ -2,41 +2,39 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from qgis.core import QgsLayerTreeGroup, QgsMapLayer, QgsProject, QgsRasterLayer, QgsVectorLayer
 
-from ..contract import LAYERS, MODELLED, RASTERS, SUBJECTS, maps_of
+from ..contract import LAYERS, RASTERS, SUBJECTS
 from ..errors import PluginError
-from .sources import ARROWS, file_of, is_compared, is_geotiff, layers_reading, manifest_of, table_of
+from ..shared import order
+from . import colours
+from .sources import (
+    file_of,
+    has_rows,
+    is_compared,
+    is_geotiff,
+    layers_of,
+    layers_reading,
+    manifest_of,
+    table_of,
+)
 
 _MARK = "mtgis/role"
+#: The groups of each subject, from the top down, with their name if the file's says nothing.
 _GROUPS = {
+    "sp": "Self-potential",
     "survey": "Magnetotellurics",
     "comparison": "Observed and modelled",
-    "sp": "Self-potential",
     "model": "Model",
 }
 _KINDS = {**LAYERS, **RASTERS}
-#: The layers that belong on top of another.
-BENEATH = {"ellipse_errors": "resistivity_ellipses", "bahr_fans": "band_ellipses"}
-#: From the top down. The self-potential layers are listed from the bottom up.
-_ORDER = list(
-    dict.fromkeys(
-        [
-            "stations", *ARROWS, *BENEATH, *maps_of("comparison"),
-            *maps_of("survey"), *reversed(maps_of("sp")),
-            "faults", "bodies", "model_grid", *RASTERS, *LAYERS,
-        ]
-    )
-)  # fmt: skip
-#: Glyphs of several kinds would hide each other, so the other MT layers start unticked.
-_SHOWN = ("stations", "induction_arrows", "resistivity_ellipses", "interpolated",
-          "soundings", "layered_models")  # fmt: skip
 _OF_STATIONS = ("survey", "comparison")
-_HIDDEN = ("sp_points", "potential", "model_conductance")
+_PLAIN_NAMES = ("survey", "model", "self_potential", "OUTPUT", "model_comparison")
 
 
 class Source(NamedTuple):
@@ -82,8 +80,10 @@ def sources_in(files: Iterable[str | Path], subject: str | None = None) -> Itera
         yield from (source for source in found if subject in (None, SUBJECTS[source.kind]))
 
 
-def load(project: QgsProject, sources: Iterable[Source]) -> list[QgsMapLayer]:
-    """Return the sources' layers, and add those that the project lacks."""
+def load(
+    project: QgsProject, sources: Iterable[Source], owner: Path | None = None
+) -> list[QgsMapLayer]:
+    """Return the sources' layers, and add those that the project lacks, as `place` does."""
     layers = []
     for source in sources:
         layer = source.layer_in(project)
@@ -95,7 +95,7 @@ def load(project: QgsProject, sources: Iterable[Source]) -> list[QgsMapLayer]:
                 raise PluginError(f"QGIS cannot open {source.uri}")
             adopt_crs(project, layer)
             project.addMapLayer(layer, False)
-            place(project, layer, source.kind)
+            place(project, layer, source.kind, owner)
         layers.append(layer)
     return layers
 
@@ -107,37 +107,65 @@ def adopt_crs(project: QgsProject, layer: QgsMapLayer) -> None:
         project.setCrs(layer.crs())
 
 
-def place(project: QgsProject, layer: QgsMapLayer, kind: str) -> None:
-    """Give a new layer its place in the tree, in place of any that Processing gave it."""
-    subject = "comparison" if is_compared(layer) else SUBJECTS[kind]
+def place(project: QgsProject, layer: QgsMapLayer, kind: str, owner: Path | None = None) -> None:
+    """Give a new layer its place in the tree, in place of any that Processing gave it.
+
+    Each survey and model has a group of its own: that of the layer's file, or of the `owner`.
+    """
+    subject, path = "comparison" if is_compared(layer) else SUBJECTS[kind], file_of(layer) or Path()
     root = project.layerTreeRoot()
     earlier = root.findLayer(layer.id())
-    group = _group(_group(root, "mtgis", "mtgis", 0), subject, _GROUPS[subject])
+    top = next(_groups(root, "mtgis"), None)
+    top = _new_group(root, "mtgis", "mtgis", 0) if top is None else top
+    stem = _stem(owner or path)
+    own = (
+        group
+        for group in _groups(top, subject)
+        if kind == "interpolated" or stem in (_stem(each) for each in _files(group))
+    )
+    group = next(own, None)
+    if group is None:
+        name = _GROUPS[subject] + f": {stem.name}" * (stem.name not in _PLAIN_NAMES)
+        is_taken = any(other.name() == name for other in _groups(top, subject))
+        name += f" ({stem.parent.name})" * is_taken
+        group = _new_group(top, subject, name, _position(top, list(_GROUPS), subject))
     if any(node.name() == layer.name() and node is not earlier for node in group.findLayers()):
-        layer.setName(f"{layer.name()} ({getattr(file_of(layer), 'stem', '')})")
-    node = group.insertLayer(_position(group, _ORDER, kind), layer)
+        layer.setName(f"{layer.name()} ({path.stem})")
+    colours.adopt(layer)
+    node = group.insertLayer(_position(group, order.ORDER, kind), layer)
     node.setCustomProperty(_MARK, kind)
-    node.setExpanded(kind == "interpolated")  # the key on the map explains all others
+    node.setExpanded(False)  # the key explains it
+    filled = [name for name in manifest_of(path) if name in LAYERS and has_rows(path, name)]
     node.setItemVisibilityChecked(
-        kind.removeprefix(MODELLED) in _SHOWN if subject in _OF_STATIONS else kind not in _HIDDEN
+        order.is_ticked(kind, order.first_symbols(filled or order.PREFERRED))
     )
     for parent in (group.parent(), group) if len(group.children()) == 1 else ():
         parent.setExpanded(False)  # the panel takes an empty group for a closed one
         parent.setExpanded(True)
     if earlier is not None:
         earlier.parent().removeChildNode(earlier)
+    if kind == "slices":
+        show_alone(project, layer)
     if subject == "comparison" and len(group.children()) == 1:
         show_comparison(project, True)
 
 
+def show_alone(project: QgsProject, slices: QgsMapLayer) -> None:
+    """Tick a model's slices, and untick those of other models, with which they would blend."""
+    set_visible(
+        project, (each for each in layers_of(project, "slices") if each is not slices), False
+    )
+    set_visible(project, [slices], True)
+
+
 def show_comparison(project: QgsProject, wanted: bool) -> None:
-    """Tick the comparison's group or the survey's: together they would draw the data twice."""
+    """Tick the newest comparison's group or the surveys', as both would draw the data twice."""
     for role in _OF_STATIONS:
-        group = _found_group(project.layerTreeRoot(), role)
-        if group is not None and (role == "comparison") == wanted:
-            group.setItemVisibilityCheckedParentRecursive(True)
-        elif group is not None:
-            group.setItemVisibilityChecked(False)
+        for index, group in enumerate(_groups(project.layerTreeRoot(), role)):
+            if (role == "comparison") == wanted and not (wanted and index):
+                group.setItemVisibilityCheckedParentRecursive(True)
+            else:
+                group.setItemVisibilityChecked(False)
 
 
 def set_visible(project: QgsProject, layers: Iterable[QgsMapLayer], visible: bool) -> None:
@@ -156,31 +184,31 @@ def below_mtgis(project: QgsProject) -> int:
     return roles.index("mtgis") + 1 if "mtgis" in roles else 0
 
 
-def _found_group(parent: QgsLayerTreeGroup, role: str) -> QgsLayerTreeGroup | None:
-    """Return the group with this role, wherever the user has moved it and whatever its name."""
+def _stem(path: Path) -> Path:
+    """Return what the files of one survey or model have in common."""
+    return path.resolve().parent / re.sub("_(grid|conductance|sp)$", "", path.stem)
+
+
+def _files(group: QgsLayerTreeGroup) -> Iterator[Path]:
+    return filter(None, (node.layer() and file_of(node.layer()) for node in group.findLayers()))
+
+
+def _groups(parent: QgsLayerTreeGroup, role: str) -> Iterator[QgsLayerTreeGroup]:
+    """Yield the groups with this role, wherever they have been moved and whatever their names."""
     pending = list(parent.findGroups())
     for group in pending:
         if group.customProperty(_MARK) == role:
-            return group
+            yield group
         pending += group.findGroups()
-    return None
 
 
-def _group(
-    parent: QgsLayerTreeGroup, role: str, name: str, position: int | None = None
-) -> QgsLayerTreeGroup:
-    """Return the group with this role, and make it if there is none."""
-    group = _found_group(parent, role)
-    if group is not None:
-        return group
-    if position is None:
-        position = _position(parent, list(_GROUPS), role)
+def _new_group(parent: QgsLayerTreeGroup, role: str, name: str, position: int) -> QgsLayerTreeGroup:
     group = parent.insertGroup(position, name)
     group.setCustomProperty(_MARK, role)
     return group
 
 
-def _position(group: QgsLayerTreeGroup, order: list[str], role: str) -> int:
-    later = order[order.index(role) :]
+def _position(group: QgsLayerTreeGroup, ranks: list[str], role: str) -> int:
+    later = ranks[ranks.index(role) :]
     roles = [node.customProperty(_MARK) for node in group.children()]
     return next((index for index, other in enumerate(roles) if other in later), len(roles))
