@@ -9,16 +9,26 @@ from typing import Any
 
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QFileDialog, QFrame, QScrollArea, QTabWidget, QVBoxLayout, QWidget
+from qgis.PyQt.QtWidgets import (
+    QFileDialog,
+    QFrame,
+    QScrollArea,
+    QTabWidget,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from ..core.running.calls import Call
 from .activity import Activity
+from .manual import show_manual
 from .model import ModelTab
 from .report import ReportTab
 from .self_potential import SelfPotentialTab
 from .session import Session
 from .setup import SetupBanner
 from .survey import SurveyTab
+from .tab import WheelGuard
 from .view import ViewTab
 
 
@@ -44,6 +54,12 @@ class Dock(QgsDockWidget):
             area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
             area.setWidget(tab)
             self.tabs.addTab(area, title)
+        self._wheel = WheelGuard(self)
+        self._wheel.guard(self.tabs)
+        session.jobs.idle.connect(lambda: self._wheel.guard(self.tabs))  # a job may add lists
+        help_button = QToolButton(objectName="help", text="?", toolTip="Help", autoRaise=True)
+        help_button.clicked.connect(session.guarded(lambda: show_manual(self)))
+        self.tabs.setCornerWidget(help_button)
         column = QVBoxLayout()
         column.setContentsMargins(2, 2, 2, 2)
         for widget, stretch in ((self.banner, 0), (self.tabs, 1), (self.activity, 0)):
@@ -75,6 +91,7 @@ class Dock(QgsDockWidget):
             "Open the sample project…": self._ask_for_sample,
             "Set up the Python packages": self.banner.set_up,
             "Choose a Python…": self.banner.choose,
+            "Help": lambda: show_manual(self),
         }
 
         def shown(work: Callable[[], None]) -> None:

@@ -156,10 +156,11 @@ def test_the_dialog_loads_styled_layers_into_the_group(folder, project):
     assert [(node.name(), node.isVisible()) for node in group.findLayers()] == [
         ("Stations", True),
         ("Induction arrows", True),
-        ("Conductivity stars", False),
+        ("Conductivity stars", True),
     ]
     legend = [item.label() for item in layer("Induction arrows").renderer().legendSymbolItems()]
-    assert legend == ["Induction arrows (Parkinson)", "real", "imaginary"]
+    assert legend[0] == "Induction arrows (Parkinson)"
+    assert {"real", "imaginary"} <= set(legend)
 
 
 def test_an_error_is_in_the_words_of_the_library(folder):

@@ -60,7 +60,7 @@ def test_all_comes_back_after_the_folder_has_moved(sample, project, tmp_path):
     widget("survey.crs").setCrs(QgsCoordinateReferenceSystem("EPSG:25833"))
     widget("survey.layers").setCheckedItems(["Strikes"])
     widget("view.key").click()
-    steps = {"view.period": 10, "view.depth": 10000, "view.scale": 2, "view.max_error": 0.05}
+    steps = {"view.period": 10, "view.depth": 1000, "view.scale": 2, "view.max_error": 0.05}
     choices = {"view.convention": "parkinson", "model.format": "ubc", "report.pages": "depth"}
     for name, value in steps.items():
         slide(name, value)

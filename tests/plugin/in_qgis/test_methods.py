@@ -13,7 +13,7 @@ from driving import (
     wait_until,
     widget,
 )
-from looking import CENTRE, around, query, render, station
+from looking import CENTRE, around, key_text, query, render, station
 from qgis.core import QgsPointXY
 from qgis.PyQt.QtCore import Qt
 
@@ -52,7 +52,7 @@ def test_each_layer_has_its_caption_key_and_size(sample):
         choose("view.glyphs", title)
         assert widget("view.glyphs").currentText() == title
         assert render([layer(title)])[1] == {caption} - {None}
-        assert line in [row.text for row in dock().view.key.key.rows]
+        assert line in key_text()
         plain[title] = reach(layer(title))
     slide("view.scale", 2)
     for title, size in plain.items():
@@ -85,7 +85,7 @@ def test_a_section_follows_a_drawn_line(sample):
     assert "Section towards 32" in text  # the profile runs against 140°
     assert text.index("B08") < text.index("A06") < text.index("B01")
     assert "A01" not in text
-    assert "Model (" in text
+    assert "Vertical exaggeration" in text
 
 
 def test_curves_of_the_clicked_station_and_an_interpolated_map(sample):

@@ -154,9 +154,9 @@ def test_stepping_through_the_model_takes_the_stars_along(sample):
     steps = widget("model.layer")
     assert len(steps.values) == 32
     # Layers of 50 m that grow by 1.2 have their tops at 250 (1.2^n - 1) m.
-    for number, label, stars in ((10, "1040 – 1298 m", "1000"), (17, "4372 – 5297 m", "4642")):
+    for number, label, stars in ((10, "1 to 1.3 km", "1"), (17, "4.4 to 5.3 km", "4.6")):
         steps.slider.setValue(number - 1)
-        assert f"Depth {stars} m" in render()[1]
+        assert f"Depth {stars} km below ground" in render()[1]
         assert (steps.label.text(), layer("Model slices").renderer().usesBands()) == (
             label,
             [number],

@@ -5,10 +5,19 @@ from pathlib import Path
 
 import pytest
 from driving import choose, click_map, dock, layer, press, settle, wait_until, widget
-from looking import angle_between, around, children, messages, query, render, station, take_error
+from looking import (
+    angle_between,
+    around,
+    children,
+    key_text,
+    messages,
+    query,
+    render,
+    station,
+    take_error,
+)
 from mtgis_qgis.core.project import view
 from mtgis_qgis.core.project.sources import is_compared, kind_of, visible_layers
-from mtgis_qgis.core.reports.keys import Key
 from mtgis_qgis.core.running.library import find_python
 from mtgis_qgis.core.running.process import Monitor
 from qgis import processing
@@ -69,14 +78,13 @@ def test_the_comparison_takes_the_surveys_place_and_gives_it_back(sample, projec
     compared = {"stations", *pairs, *(f"modelled_{kind}" for kind in pairs)}
     assert {kind for kind, is_new in shown(project) if is_new} >= compared
     assert all(is_new for _, is_new in shown(project))
-    texts = [row.text for row in Key(project, visible_layers(project), 0.003).rows]
-    assert "outlines: modelled, same scale" in texts
+    assert "modelled, on the same scale" in key_text()
 
     choose("view.glyphs", "stars")
     assert {("stars", True), ("modelled_stars", True)} <= shown(project)
     assert ("stars", False) not in shown(project)
     choose("view.glyphs", "misfit")
-    assert "Misfit, rms" in [row.text for row in Key(project, visible_layers(project), 0.003).rows]
+    assert "Misfit, rms" in key_text()
 
     widget("response.shown").click()
     settle()

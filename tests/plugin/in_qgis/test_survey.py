@@ -11,6 +11,7 @@ from looking import (
     bar,
     children,
     files_in,
+    key_text,
     messages,
     query,
     render,
@@ -217,7 +218,7 @@ def test_web_maps(sample, server, project):
         add_map(f"{server}/tiles/{{z}}/{{x}}/{{y}}.png")
     for name in ("units", "127.0.0.1"):
         colour = QColor(render([layer(name)], around(CENTRE, 1000), 50)[0].pixel(5, 5))
-        assert colour.green() > colour.red() + 50
+        assert colour.green() > colour.red() == colour.blue()  # a green, paled
     choose("report.scope", "current")
     press("report.export")
     assert "are left out: 127.0.0.1, units" in messages("warning")
@@ -242,7 +243,8 @@ def test_self_potential_columns_are_matched(folder, project):
     (strike,) = layer("Self-potential strike").getFeatures()
     assert strike["azimuth_deg"] == pytest.approx(32, abs=1)
     assert layer("Self-potential raster").renderer().type() == "singlebandpseudocolor"
-    assert "200 mV" in render()[1]
+    assert "Potential (mV)" in key_text()
+    assert "200 mV" in render([layer("Scale of the wiggles")])[1]
 
 
 def test_a_project_in_degrees_takes_the_surveys_crs(folder, project):
@@ -257,4 +259,4 @@ def test_a_project_in_degrees_takes_the_surveys_crs(folder, project):
     assert "A01" not in render(extent=around(station("A01"), 200_000))[1]  # no room for names
     project.setCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
     settle()
-    assert dock().view.key.key.rows[-1].text == "A map in degrees distorts all angles"
+    assert "A map in degrees distorts all angles" in key_text()

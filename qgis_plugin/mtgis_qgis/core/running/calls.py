@@ -13,13 +13,18 @@ from ..contract import COMMANDS, LAYERS
 from ..errors import PluginError
 from .library import Result, run_command
 from .process import Monitor
+from .wording import Reworded, Wording
 
 
 class Call(NamedTuple):
-    """`values` are by the options' names, such as ``INPUT``. Empty ones are left out."""
+    """`values` are by the options' names, such as ``INPUT``. Empty ones are left out.
+
+    A call from the panel has the panel's names for some flags as `fields`.
+    """
 
     command: str
     values: Mapping[str, Any]
+    fields: Mapping[str, str] | None = None
 
     @property
     def arguments(self) -> list[str]:
@@ -60,7 +65,13 @@ class Call(NamedTuple):
 
     def run(self, monitor: Monitor) -> Result:
         """Run it and return its result. This blocks."""
-        return run_command(self.arguments, monitor, self.outputs)
+        wording = Wording(self.command, self.values, self.fields)
+        try:
+            result = run_command(self.arguments, Reworded(monitor, wording), self.outputs)
+        except PluginError as error:
+            error.args = (wording(str(error)),)
+            raise
+        return {**result, "text": wording(result["text"])}
 
 
 def crs_text(crs: QgsCoordinateReferenceSystem) -> str:

@@ -30,7 +30,7 @@ def as_plugin_error(error: Exception) -> PluginError:
     if isinstance(error, PluginError):
         return error
     if isinstance(error, OSError) and error.filename:
-        return PluginError(f"{error.filename}: {error.strerror}")
+        return PluginError(f"{Path(str(error.filename)).name}: {error.strerror}")
     log("".join(traceback.format_exception(type(error), error, error.__traceback__)))
     return PluginError(f"an unforeseen fault: {error}. The Log Messages panel has the details")
 
@@ -40,7 +40,9 @@ class _Task(QgsTask):
     said = pyqtSignal(str, str)
 
     def __init__(self, job: Job) -> None:
-        super().__init__(f"mtgis: {job.title}")
+        # QGIS would announce a cancelled or failed task as complete. Silent is from QGIS 3.26.
+        flags = QgsTask.Flag.CanCancel
+        super().__init__(f"mtgis: {job.title}", flags | getattr(QgsTask.Flag, "Silent", flags))
         self.job, self.result = job, None
         self.error: PluginError | None = CancelledError()  # if it never starts
 
@@ -49,7 +51,7 @@ class _Task(QgsTask):
             self.result, self.error = self.job.work(_TaskMonitor(self)), None
         except Exception as error:  # noqa: BLE001 (it is shown in the main thread)
             self.error = as_plugin_error(error)
-        return True  # QGIS would add a notice of its own to a failure
+        return self.error is None
 
 
 class _TaskMonitor(Monitor):
