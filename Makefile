@@ -5,7 +5,7 @@ TWO_CORES := --numprocesses 2 --dist loadgroup
 IN_QGIS := MTGIS_PYTHON="$(CURDIR)/$(BIN)/python" $(BIN)/python tools/in_qgis.py dist/mtgis_qgis.zip
 
 .PHONY: demo plugin test test-quick test-oldest test-qgis-3.40 test-qgis-3.44 lint
-.PHONY: styles sample reference pictures screenshots
+.PHONY: styles sample reference pictures screenshots proofs
 .PHONY: benchmark benchmark-layers benchmark-model benchmark-sp benchmark-slider
 .PHONY: benchmark-response benchmark-series benchmark-scale
 
@@ -55,6 +55,9 @@ pictures: .venv/.dev
 
 screenshots: plugin
 	$(IN_QGIS) tools/make_screenshots.py
+
+proofs: plugin
+	$(IN_QGIS) tools/make_proofs.py
 
 benchmark: .venv/.core .venv-mtpy/.mtpy
 	$(BIN)/python benchmarks/east_tennant.py .venv-mtpy/bin/python
