@@ -60,7 +60,8 @@ def test_the_sample_project_is_current_and_names_no_machine():
         styles = dict(file.execute("SELECT f_table_name, styleQML FROM layer_styles"))
     for name, frame in mtgis.read_layers(folder / "survey.gpkg").items():
         assert styles[name] == style_of(name, frame), "run make sample"
-        rules = ElementTree.fromstring(styles[name]).iter("rule")
+        # The project's own classes of colour follow its period.
+        rules = ElementTree.fromstring(styles[name]).findall("renderer-v2/rules/rule[rule]")
         assert {rule.get("filter") or None for rule in rules} <= filters, "run make sample"
     assert not re.search("/tmp/|/home/|/root|saveUser|absolute_path", project_text(folder))
 

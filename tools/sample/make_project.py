@@ -18,7 +18,7 @@ from qgis.core import (
 from qgis.utils import iface
 
 SAMPLE = Path(__file__).resolve().parents[2] / "sample_project"
-EXTENT = QgsRectangle(4465000, 5533000, 4513000, 5579000)
+EXTENT = QgsRectangle(4462000, 5531000, 4516000, 5581000)
 
 
 def arrange(folder: Path) -> None:
@@ -56,7 +56,8 @@ def arrange(folder: Path) -> None:
     choose("geology.field", "unit")
     widget("geology.place").setFilePath("")
     set_visible(project, [layer("Model grid")], False)
-    for group in project.layerTreeRoot().children()[0].children()[1:]:
+    iface.setActiveLayer(layer("Stations"))
+    for group in map(project.layerTreeRoot().findGroup, ("Self-potential", "Model")):
         group.setItemVisibilityChecked(False)
         group.setExpanded(False)
     project.layerTreeRoot().children()[0].setName("mtgis (synthetic data)")
