@@ -84,10 +84,11 @@ def _drawn_shape(look: Look, is_leader: bool = False) -> str:
     centre = f"{'start_point' if look.layer.geometry == 'LineString' else 'centroid'}($geometry)"
     dx, dy = shifts(look)
     steps = f"x(@c) * (1 - @k) + {dx}, y(@c) * (1 - @k) + {dy}"
-    shape = f"with_variable('k', {factor}, affine_transform($geometry, {steps}, 0, @k, @k))"
+    shape = f"affine_transform($geometry, {steps}, 0, @k, @k)"
     if is_leader:
         shape = f"make_line(@c, translate(@c, {dx}, {dy}))"
-    return f"with_variable('c', {centre}, {shape})"
+    # A key trusts a layer's sizes only if each of its symbols names the factor, the leader too.
+    return f"with_variable('c', {centre}, with_variable('k', {factor}, {shape}))"
 
 
 def _geometry(look: Look, mark: Mark) -> str:

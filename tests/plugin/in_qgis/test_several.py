@@ -136,3 +136,17 @@ def test_help_opens_the_manual():
     window = dock().findChild(QDialog, "mtgis_help")
     assert window.findChild(QTextBrowser).toPlainText().startswith("The QGIS plugin")
     window.close()
+
+
+def test_the_key_explains_symbols_that_are_moved_apart(folder, project):
+    project.setFileName(str(folder / "new.qgz"))
+    text = (folder / "edi/A02.edi").read_text()
+    (folder / "edi/near.edi").write_text(text.replace("A02", "near").replace(":58.0", ":48.0"))
+    map_survey(folder / "edi")
+    for kind in ("resistivity_ellipses", "stars"):
+        choose("view.glyphs", kind)
+        assert "moved off its station" in key_text()
+    moved = render()[0]
+    press("view.spread")
+    assert "moved off its station" not in key_text()
+    assert render()[0] != moved
