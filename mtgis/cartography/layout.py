@@ -276,6 +276,10 @@ class _Sheet:
             number = "(@grid_number / 1000) || ' km'" if step >= 500 else "@grid_number || ' m'"
             number = number if abs(math.log(ground.unit_m)) < 0.7 else "@grid_number"
             text = f"{number} || if(@grid_axis = 'x', ' E', ' N')"
+            if not ground.frame.turn_deg:  # near a corner it would run into the degrees
+                ends = "if(@grid_axis = 'x', x_{0}(@map_extent), y_{0}(@map_extent))".format
+                away = f"min(@grid_number - {ends('min')}, {ends('max')} - @grid_number)"
+                text = f"if({away} < {5 * units_per_mm!r}, '', {text})"
             self._grid(item, "Grid", (step, step), sides, 8).set("annotationExpression", text)
 
     def _grid(

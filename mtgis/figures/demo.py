@@ -84,9 +84,9 @@ def _write_pictures(folder: Path, progress: Progress | None) -> list[Path]:
             **_FIGURES[name],
         }
         choices["basemaps"] = [folder / file for file in choices["basemaps"]]
-        is_near = name == "self_potential.png"
+        own = {key: frame for key, frame in layers.items() if key in LAYERS}
         figure = map_figure(
-            {key: frame for key, frame in layers.items() if is_near or key in LAYERS},
+            folder / "survey.gpkg" if name == "self_potential.png" else own,
             colour_by="unit",
             basemap_opacity=0.7,
             title="Synthetic survey over a synthetic geological map",

@@ -37,5 +37,8 @@ def _label_contours(axes: Axes, layer: Symbols, units_per_mm: float) -> None:
     places = shapely.line_interpolate_point(longest["shape"].to_numpy(), shares, normalized=True)
     points = shapely.get_coordinates(places)[:_MOST_LABELS]
     style: dict[str, Any] = {"ha": "center", "va": "center", "path_effects": HALO, "clip_on": True}
-    for (x, y), level in zip(points, longest["potential_mv"], strict=False):
+    apart = np.abs(points[:, None] - points) / units_per_mm
+    is_free = ~np.tril((apart < (7, 2.5)).all(axis=2), -1).any(axis=1)
+    levels = longest["potential_mv"].to_numpy()[:_MOST_LABELS]
+    for (x, y), level in zip(points[is_free], levels[is_free], strict=True):
         axes.text(x, y, plain(level), size=5.5, color=palette.INK, zorder=2.9, **style)

@@ -148,7 +148,10 @@ class Curves(QWidget):
             area = QRectF(left, top + 1.9 * size, right - left, height - 1.9 * size)
             if is_wide:  # side by side, below the map
                 step = right / len(self.plots)
-                area = QRectF(left + index * step, top + 1.9 * size, step - left, room - 1.9 * size)
+                area = QRectF(left + index * step, top + 3 * size, step - left, room - 3 * size)
+            # Side by side, the plots have no room for title and legend in one line.
+            line = area.top() - (2.1 if is_wide else 0.8) * size
+            write(painter, area.left() - 3.5 * size, line, plot.title, size, bold=True)
             self._paint_plot(painter, plot, area, size, is_wide or plot is self.plots[-1])
             top += height * (not is_wide)
         write(painter, (left + right) / 2, self.height() - size, "Period (s)", size, 0.5)
@@ -190,7 +193,6 @@ class Curves(QWidget):
             painter.setPen(QPen(QColor("#666666"), 1, Qt.PenStyle.DashLine))
             painter.drawLine(at(self.marked, low), at(self.marked, high))
         line, end, radius = area.top() - 0.8 * size, area.right(), size / 5
-        write(painter, area.left() - 3.5 * size, line, plot.title, size, bold=True)
         for series in reversed(plot.series):
             if series.is_modelled:
                 style = Qt.PenStyle.DashLine if series.hollow else Qt.PenStyle.SolidLine
