@@ -76,7 +76,7 @@ def main() -> None:
     draw(mtgis.station_figure(survey, "A11", title="Synthetic station A11"), "station")
     section = mtgis.section_figure(
         mtgis.read_survey(SAMPLE / "edi" / "A*.edi"),
-        panels="rho_xy,phase_xy,rho_yx,phase_yx,ellipses,model",
+        panels="rho_xy,phase_xy,rho_yx,phase_yx,phase_tensors,model",
         rotation_deg=50,
         model=mtgis.fill_grid(mtgis.read_model(SAMPLE / "model.toml")),
         depth_m=6000,

@@ -30,7 +30,7 @@ WINDOW = iface.mainWindow()
 
 def arrange_window() -> None:
     """Leave the canvas, the layer tree, the dock and the first toolbars."""
-    WINDOW.resize(1320, 800)
+    WINDOW.resize(1366, 820)
     for name in ("Browser", "ProcessingToolbox"):
         WINDOW.findChild(QDockWidget, name).hide()
     for bar in WINDOW.findChildren(QToolBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
@@ -77,6 +77,8 @@ def photograph_layers() -> None:
     press("view.key")
     dock().hide()
     node.setExpanded(True)
+    view = iface.layerTreeView()
+    view.expand(view.model().index(0, 0, view.node2index(node)))
     zoom(4463000, 5542000, 4507000, 5574000)
     photograph("qgis")
     node.setExpanded(False)
@@ -90,7 +92,7 @@ def follow_tutorial(folder: Path) -> None:
     dock().open_sample(folder)
     settle()
     arrange_window()
-    whole = (4465000, 5533000, 4513000, 5579000)
+    whole = (4463000, 5539000, 4507000, 5579000)
     zoom(*whole)
     press("survey.run")
     photograph("tutorial_survey")
@@ -104,9 +106,12 @@ def follow_tutorial(folder: Path) -> None:
     }
     click_map(*places["A10"])
     curves = dock().view.tool.window
-    curves.resize(390, 470)
-    photograph("tutorial_view", curves, (5, 295))
+    settle()
+    zoom(*whole)
+    photograph("tutorial_view")
     curves.hide()
+    settle()
+    zoom(*whole)
 
     press("model.draw")
     for corner in ((4473000, 5570000), (4482000, 5577000), (4484000, 5574500), (4475000, 5567500)):
@@ -128,18 +133,18 @@ def follow_tutorial(folder: Path) -> None:
     click_map(*places["B02"])
     widget("response.run")
     dock().tabs.currentWidget().ensureWidgetVisible(widget("response.shown"))
-    photograph("tutorial_response", curves, (5, 295))
+    settle()
+    zoom(*whole)
+    photograph("tutorial_response")
     curves.hide()
     widget("response.shown").click()
 
-    groups = QgsProject.instance().layerTreeRoot().children()[0].children()
-    del groups[1]  # the comparison
-    groups[2].setItemVisibilityChecked(False)
-    choose("view.glyphs", "")
+    root = QgsProject.instance().layerTreeRoot()
+    root.findGroup("Model").setItemVisibilityChecked(False)
     press("sp.run")
     photograph("tutorial_self_potential")
 
-    groups[1].setItemVisibilityChecked(False)
+    root.findGroup("Self-potential").setItemVisibilityChecked(False)
     choose("view.glyphs", "resistivity_ellipses")
     widget("view.arrows").click()
     zoom(4463000, 5541000, 4507000, 5575000)

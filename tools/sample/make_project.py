@@ -56,11 +56,13 @@ def arrange(folder: Path) -> None:
     choose("geology.field", "unit")
     widget("geology.place").setFilePath("")
     set_visible(project, [layer("Model grid")], False)
-    iface.setActiveLayer(layer("Stations"))
-    for group in map(project.layerTreeRoot().findGroup, ("Self-potential", "Model")):
+    top = project.layerTreeRoot().children()[0]
+    top.insertChildNode(2, top.children()[0].clone())  # QGIS would unfold the topmost group
+    top.removeChildNode(top.children()[0])
+    for group in top.children()[1:]:
         group.setItemVisibilityChecked(False)
         group.setExpanded(False)
-    project.layerTreeRoot().children()[0].setName("mtgis (synthetic data)")
+    top.setName("mtgis (synthetic data)")
     set_visible(project, [layer("Model slices")], False)
     slide("view.period", 1)
     slide("view.depth", 1000)
