@@ -1,5 +1,7 @@
 """The errors and warnings of mtgis. Each carries a message that is fit to show to the user."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Iterable
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 #: What the user is meant to change. Once a folder has these, they are the user's.
 WORKING_FILES = ("sample.qgz", "model.toml", "bodies.gpkg", "model_response.dat")
-_DATA = ("README.md", "*.geojson", "edi/*.edi", "sp/*.csv")
+_DATA = ("README.md", "*.geojson", "edi/*.edi", "raw/*.edi", "sp/*.csv")
 
 
 def sample_folder() -> Path:

@@ -1,9 +1,7 @@
-"""Text as people save it: encodings, line ends, and Fortran's and surveyors' numbers."""
+"""Numbers and names in text: as Fortran and surveyors write them."""
 
-import codecs
 import math
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 
 import numpy as np
@@ -11,12 +9,6 @@ import numpy as np
 from mtgis.base.arrays import Floats
 from mtgis.errors import DataError
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _DECIMAL = r"[-+]?(?:\d+(?:\.\d*)?|\.\d+)"
 _NUMBER = re.compile(rf"{_DECIMAL}(?:[ed][-+]?\d+)?", re.IGNORECASE | re.ASCII)
 _SHORT_DECIMAL = re.compile(r"[-+]?\d{1,20}(\.\d*)?(e[-+]?\d\d?)?", re.IGNORECASE | re.ASCII)
@@ -27,28 +19,6 @@ _ANGLE = re.compile(
     r"([NSEWO]?)\s*([-+]?)\s*(\d+(?:\.\d*)?(?:E[-+]?\d+)?|\.\d+(?:E[-+]?\d+)?)"
     r"(?:[:°º\s]+(\d+(?:\.\d*)?)(?:[:'′\s]+(\d+(?:\.\d*)?))?)?[°º'′\"″\s]*([NSEWO]?)"
 )
-
-
-def decode(content: bytes) -> str:
-    """Return the text of a file in UTF-8, -16, -32 or Windows-1252, with plain line ends."""
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    even, odd = content[:400:2].count(0), content[1:400:2].count(0)
-    if encoding is None and abs(even - odd) > len(content[:400]) // 4:
-        encoding = "utf-16-le" if odd > even else "utf-16-be"
-    try:
-        text = content.decode(encoding or "utf-8", "replace" if encoding else "strict")
-    except UnicodeDecodeError:
-        text = content.decode("cp1252", "replace")
-    if "\r" in text:
-        text = re.sub(r"\r+\n|\r", "\n", text)
-    if not text.isascii():
-        text = text.replace("\ufeff", "").replace("\u2212", "-").replace("\xa0", " ")
-    return text.rstrip("\x1a\x00")
-
-
-def composed(text: str) -> str:
-    """Return a text with each accent joined to its letter, where macOS may keep them apart."""
-    return unicodedata.normalize("NFC", text)
 
 
 def _word_values(word: str) -> list[float]:

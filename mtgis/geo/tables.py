@@ -17,8 +17,9 @@ import numpy as np
 from mtgis.base import limits
 from mtgis.base.archives import ZIP_ERRORS, opened_archive
 from mtgis.base.arrays import Floats
+from mtgis.base.decoding import composed, decode
 from mtgis.base.files import read_input
-from mtgis.base.text import composed, decode, degrees, last_is_cut, number
+from mtgis.base.text import degrees, last_is_cut, number
 from mtgis.errors import DataError, listed, notify, warn
 
 #: Each column's own name, and the other spellings that mean it.

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any
 
 from mtgis.base import limits
+from mtgis.base.decoding import decode
 from mtgis.base.files import read_input
-from mtgis.base.text import decode
 from mtgis.base.version import MODEL_FORMAT
 from mtgis.errors import DataError, UsageError
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import TypeVar
 
-from mtgis.base.text import composed
+from mtgis.base.decoding import composed
 from mtgis.errors import UsageError, listed
 from mtgis.survey.formats.record import Record
 

@@ -12,8 +12,8 @@ import numpy as np
 
 from mtgis.base import limits
 from mtgis.base.archives import ZIP_ERRORS, member_start, opened_archive
+from mtgis.base.decoding import decode
 from mtgis.base.files import PathLike
-from mtgis.base.text import decode
 from mtgis.errors import DataError
 from mtgis.survey import formats
 from mtgis.survey.formats.record import Record

@@ -10,7 +10,7 @@ import numpy as np
 from pyproj import CRS
 
 from mtgis.base.arrays import Floats
-from mtgis.base.text import composed
+from mtgis.base.decoding import composed
 from mtgis.errors import DataError, listed, notify, warn
 from mtgis.geo.positions import POSITION_SPELLINGS, table_positions
 from mtgis.geo.projection import ELLIPSOID

@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from mtgis.base import limits
 from mtgis.base.arrays import Floats
+from mtgis.base.decoding import decode
 from mtgis.base.files import PathLike, read_input
 from mtgis.base.progress import Progress
-from mtgis.base.text import decode
 from mtgis.errors import DataError, UsageError, listed, warn
 from mtgis.timeseries import columns as naming
 from mtgis.timeseries.columns import TIME, Columns, Naming

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from mtgis.base import limits
+from mtgis.base.decoding import decode
 from mtgis.base.files import read_input
-from mtgis.base.text import decode
 from mtgis.base.version import MODEL_FORMAT, __version__
 from mtgis.errors import DataError, MtgisError, warn
 from mtgis.geo.crs import crs_text, parse_crs

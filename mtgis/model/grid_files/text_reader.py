@@ -7,9 +7,10 @@ from pathlib import Path
 import numpy as np
 
 from mtgis.base.arrays import Floats
+from mtgis.base.decoding import decode
 from mtgis.base.files import read_input
 from mtgis.base.limits import GRID_BYTES
-from mtgis.base.text import check_last_number, decode, numbers
+from mtgis.base.text import check_last_number, numbers
 from mtgis.errors import DataError, warn
 from mtgis.model.grid import Grid, size_problem
 from mtgis.model.grid_files.cells import LAYOUTS

@@ -4,7 +4,7 @@ from pathlib import Path, PurePath
 
 import numpy as np
 
-from mtgis.base.text import composed, decode
+from mtgis.base.decoding import composed, decode
 from mtgis.survey.formats import edi, emtf_xml, geopackage, jfile, modem, zfile, zonge_avg
 from mtgis.survey.formats.record import Record
 
