@@ -95,7 +95,8 @@ def outcome(numbers, name, content):
 
 
 #: A settings file that lacks its last lines, and a field book that does, are other valid ones.
-WITHOUT_AN_END = ("model.toml", "sheet.toml", "steps.csv", "nodes.csv", "points.csv", "marks.csv")
+WITHOUT_AN_END = ("model.toml", "sheet.toml", "steps.csv", "nodes.csv", "points.csv", "marks.csv",
+                  "edits.csv")  # fmt: skip
 
 
 @pytest.mark.parametrize("name", [name for name in INPUTS if name not in WITHOUT_AN_END])
@@ -122,8 +123,12 @@ SLIPS = (
 )
 
 
-#: A mark needs no end, so one that has lost it is another valid mark.
-WITH_NUMBERS = [name for name in INPUTS if NUMBER.search(INPUTS[name].text) and name != "marks.csv"]
+#: A mark or a mask needs no end, so one that has lost it is another valid one.
+WITH_NUMBERS = [
+    name
+    for name in INPUTS
+    if NUMBER.search(INPUTS[name].text) and name not in ("marks.csv", "edits.csv")
+]
 
 
 @pytest.mark.parametrize("name", WITH_NUMBERS)

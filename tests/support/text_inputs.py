@@ -83,6 +83,14 @@ def marks(path):
     return {f"mark {n}": mark for n, mark in enumerate(mtgis.read_marks(path, recording))}
 
 
+def edits(path):
+    rows = mtgis.read_edits(path)
+    return {
+        f"{n} {edit.action} {edit.component}": (edit.period_min_s, edit.period_max_s)
+        for n, edit in enumerate(rows)
+    }
+
+
 MODEL = """# Gelände
 crs = "EPSG:31468"
 background = [{ top_m = 0, resistivity = 1.0E+03 }, { top_m = 1500, resistivity = 12.5 }]
@@ -173,6 +181,11 @@ INPUTS = {
         series,
     ),
     "marks.csv": Input("start_s,end_s,kind\n1.25E+02,1.4E+03,Störung\n2001,2002,peak\n", marks),
+    "edits.csv": Input(
+        "station,action,component,period_min_s,period_max_s\n"
+        + "".join(f"{name},mask,xy,1.{n}5E+00,2.{n}5E+01\n" for n, name in enumerate(NODES)),
+        edits,
+    ),
     "model.toml": Input(MODEL, model),
     "sheet.toml": Input(SHEET, sheet),
     **{f"{kind}.rho": Input(text, grid) for kind, text in grid_files().items() if kind != "side"},
