@@ -10,24 +10,25 @@ from numpy.typing import NDArray
 from mtgis.base import limits
 from mtgis.base.arrays import MISSING, Complexes, Flags, Floats, Integers
 from mtgis.errors import UsageError, listed
-from mtgis.survey.stations import PER_PERIOD, PHASE_TENSOR, Station, Survey
+from mtgis.survey.stations import OPTIONAL, PER_PERIOD, PHASE_TENSOR, Station, Survey
 from mtgis.tensor import algebra
-from mtgis.tensor.angles import centred
 from mtgis.tensor.ellipses import phase_tensor
+from mtgis.tensor.turning import in_axes
 
 #: Periods this close, relatively, count as the same: files round them.
 SAME_PERIOD = 1e-4
 #: Interpolation bridges no gap wider than this factor in period.
 WIDEST_GAP = 5.0
-#: An incomplete value cannot be turned, but serves in axes within so many degrees of its own.
-SAME_FRAME_DEG = 3.0
+#: The tensor and the tipper, each with its columns among the six elements.
+_PARTS = {"impedance": slice(0, 4), "tipper": slice(4, 6)}
 
 
 @dataclass(frozen=True, eq=False)
 class Samples:
     """Transfer functions ordered by station, then period. `station` indexes the survey.
 
-    The phase tensors are None unless some station has them in place of impedances.
+    The phase tensors are None unless some station has them in place of impedances, and the last
+    three arrays unless some station has masks; see `Station`.
     """
 
     station: Integers
@@ -39,6 +40,9 @@ class Samples:
     frame_deg: Floats
     phase_tensor: Floats | None = None
     phase_tensor_error: Floats | None = None
+    mask_deg: Floats | None = None
+    spared: Complexes | None = None
+    spared_error: Floats | None = None
 
     @classmethod
     def measured(cls, survey: Survey | Sequence[Station]) -> "Samples":
@@ -48,11 +52,14 @@ class Samples:
             name: np.concatenate([getattr(station, name) for station in survey])
             for name in ("periods", *PER_PERIOD)
         }
-        if any(station.phase_tensor is not None for station in survey):
-            for name in PHASE_TENSOR:
-                parts = zip((getattr(station, name) for station in survey), counts, strict=True)
+        for name, (_, shape) in OPTIONAL.items():
+            parts = [getattr(station, name) for station in survey]
+            if any(own is not None for own in parts):
                 arrays[name] = np.concatenate(
-                    [np.full((count, 2, 2), np.nan) if own is None else own for own, count in parts]
+                    [
+                        np.full((count, *shape), np.nan) if own is None else own
+                        for own, count in zip(parts, counts, strict=True)
+                    ]
                 )
         return cls(np.repeat(np.arange(len(survey)), counts), **arrays)
 
@@ -101,8 +108,22 @@ class Samples:
     @property
     def has_value(self) -> Flags:
         """Where any element is known."""
-        elements = np.hstack([self.impedance.reshape(-1, 4), self.tipper])
-        return np.isfinite(elements).any(axis=1) | self.has_phase_tensor
+        return np.isfinite(self.elements).any(axis=1) | self.has_phase_tensor
+
+    @property
+    def elements(self) -> Complexes:
+        """Zxx, Zxy, Zyx, Zyy, Tx and Ty, (n, 6)."""
+        return np.hstack([self.impedance.reshape(-1, 4), self.tipper])
+
+    @property
+    def element_errors(self) -> Floats:
+        """The errors of the `elements`."""
+        return np.hstack([self.impedance_error.reshape(-1, 4), self.tipper_error])
+
+    @property
+    def is_masked(self) -> Flags:
+        """Where a mask concerns the tensor, and where the tipper, (n, 2)."""
+        return np.zeros((len(self), 2), bool) if self.mask_deg is None else ~np.isnan(self.mask_deg)
 
     def without(self, impedances: Flags, tippers: Flags) -> "Samples":
         """Return a copy in which the marked tensors and tippers are missing."""
@@ -125,24 +146,21 @@ class Samples:
     def in_frame(self, azimuths_deg: float | Floats) -> "Samples":
         """Return the values in axes of this true azimuth, or of one for each row.
 
-        An incomplete value stays if those are about its own axes, and else goes missing.
+        An incomplete value stays if those are about its own axes, or at right angles to them, and
+        else goes missing. A masked value's own axes are those of its mask.
         """
         angles = np.broadcast_to(azimuths_deg, len(self))
-        squares = algebra.rotation_matrix(angles) ** 2
-        turned = {
-            "impedance": algebra.rotated_impedance(self.impedance, angles),
-            "impedance_error": algebra.rotated_errors(self.impedance_error, angles),
-            "tipper": algebra.rotated_tipper(self.tipper, angles),
-            "tipper_error": np.sqrt((squares * self.tipper_error[:, None] ** 2).sum(axis=2)),
-        }
-        for name, own_deg, is_whole in (
-            ("impedance", self.frame_deg, self.has_impedance),
-            ("tipper", 0.0, self.has_tipper),
-        ):
-            apart = np.abs(centred(angles - own_deg, 360))
-            stays = np.where(is_whole, apart == 0, apart <= SAME_FRAME_DEG)
-            for key in (name, f"{name}_error"):
-                turned[key][stays] = getattr(self, key)[stays]
+        turned: dict[str, Any] = {}
+        for part, (name, columns) in enumerate(_PARTS.items()):
+            values, errors = getattr(self, name).copy(), getattr(self, f"{name}_error").copy()
+            own_deg, rows = self.frame_deg * (part == 0), self.is_masked[:, part]
+            if self.mask_deg is not None and self.spared is not None:
+                own_deg[rows] = self.mask_deg[rows, part]
+                for target, rest in ((values, self.spared), (errors, self.spared_error)):
+                    target[rows] = np.asarray(rest)[rows, columns].reshape(target[rows].shape)
+            turned[name], turned[f"{name}_error"] = in_axes(values, errors, angles - own_deg)
+        if self.mask_deg is not None:
+            turned["mask_deg"] = self.mask_deg - angles[:, None]
         if self.phase_tensor is not None and self.phase_tensor_error is not None:
             turned["phase_tensor"] = algebra.rotated_impedance(
                 self.phase_tensor.astype(complex), angles
@@ -155,7 +173,8 @@ class Samples:
 
         Z √T, the tipper, a given phase tensor and their errors are linear in log T between complete
         values. Beyond a station's range, and inside a gap wider than `WIDEST_GAP`, the result is
-        missing. A station without any complete value is interpolated element by element.
+        missing. A station without any complete value is interpolated element by element. What is
+        masked at either of the two periods is missing between them.
         """
         stations = np.unique(self.station)
         limits.SOUNDINGS.check(len(stations) * len(periods))
@@ -181,7 +200,37 @@ class Samples:
         for name, whole, power in (("impedance", z, 0.5), ("tipper", t, 0.0)):
             if (lacking := ~np.isin(self.station, whole.station)).any():
                 self.select(lacking)._fill_elements(result, name, power)
-        return result
+        return result if self.mask_deg is None else self._mask_likewise(result)
+
+    def _mask_likewise(self, result: "Samples") -> "Samples":
+        """Interpolate anew beside each mask, in the mask's axes, so that no gap is filled."""
+        mask_deg, spared = np.full((len(result), 2), np.nan), np.full((len(result), 6), MISSING)
+        spared_error = np.full(spared.shape, np.nan)
+        for part, (name, columns) in enumerate(_PARTS.items()):
+            has_any = np.isfinite(self.elements[:, columns]).any(axis=1) | self.is_masked[:, part]
+            known = self.select(has_any | (self.has_phase_tensor & (name == "impedance")))
+            at = _Brackets(known, result.station, result.periods)
+            is_hit = known.is_masked[at.lower, part] | known.is_masked[at.upper, part]
+            rows, weight = np.flatnonzero(at.found)[is_hit], at.weight[is_hit]
+            ends: Any = [known.select(end[is_hit]) for end in (at.lower, at.upper)]
+            axes = np.where(ends[0].is_masked, ends[0].mask_deg, ends[1].mask_deg)[:, part]
+            mask_deg[rows, part], spared[rows, columns], spared_error[rows, columns] = axes, 0, 0
+            for end, share in zip(ends, (1 - weight, weight), strict=True):
+                factor = share * (end.periods / result.periods[rows]) ** (0.5 * (part == 0))
+                turned = end.in_frame(axes)
+                spared[rows, columns] += factor[:, None] * turned.elements[:, columns]
+                spared_error[rows, columns] += factor[:, None] * turned.element_errors[:, columns]
+            own_deg = ends[0].frame_deg * (part == 0)
+            values, errors = getattr(result, name), getattr(result, f"{name}_error")
+            rest, spread = (
+                each[rows, columns].reshape(values[rows].shape) for each in (spared, spared_error)
+            )
+            values[rows], errors[rows] = in_axes(rest, spread, own_deg - axes)
+            if name == "impedance":
+                result.frame_deg[rows] = own_deg
+                if result.phase_tensor is not None:
+                    result.phase_tensor[rows] = np.nan
+        return replace(result, mask_deg=mask_deg, spared=spared, spared_error=spared_error)
 
     def _fill_elements(self, result: "Samples", name: str, power: float) -> None:
         values, errors = getattr(self, name), getattr(self, f"{name}_error")
@@ -204,9 +253,11 @@ class Samples:
 
     def why_missing(self, periods: Floats) -> str:
         """Return the reason why `interpolated` has nothing at these periods."""
-        known = self.select(self.has_value)
+        known = self.select(self.has_value | self.is_masked.any(axis=1))
         stations = np.unique(known.station)
         at = _Brackets(known, np.repeat(stations, len(periods)), np.tile(periods, len(stations)))
+        if known.is_masked[np.concatenate([at.lower, at.upper])].any():
+            return "the values there are masked"
         if not (gap := at.is_inside & ~at.found).any():
             has_some = at.found.any()
             return (

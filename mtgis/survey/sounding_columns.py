@@ -27,8 +27,8 @@ def sounding_columns(samples: Samples) -> dict[str, Floats]:
         columns[f"phase_{name}_error_deg"] = phase_error(element, error)
     columns["relative_error"] = impedance_relative_error(z, z_error)
     columns["frame_deg"] = samples.frame_deg
-    values = np.hstack([z.reshape(-1, 4), samples.tipper]).T
-    errors = np.hstack([z_error.reshape(-1, 4), samples.tipper_error]).T
+    values = samples.elements.T
+    errors = samples.element_errors.T
     names = ("zxx", "zxy", "zyx", "zyy", "tx", "ty")
     for name, value, error in zip(names, values, errors, strict=True):
         columns |= {f"{name}_real": value.real, f"{name}_imag": value.imag, f"{name}_error": error}

@@ -16,10 +16,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mtgis.base.arrays import MISSING, Complexes, Floats
+from mtgis.edit_table.rows import Edit
 from mtgis.errors import DataError, listed
 
 #: The `format` of a station that was computed from a model.
 RESPONSE = "response"
+#: How those of a station's `steps` begin that tell of its edits.
+EDITED = "edited: "
 #: The norths from which a file may count its angles.
 GEOGRAPHIC, MAGNETIC = "geographic", "magnetic"
 #: The arrays that hold a value for each period: their type, and their shape after that axis.
@@ -32,6 +35,13 @@ PER_PERIOD: dict[str, tuple[type, tuple[int, ...]]] = {
 }
 #: Two more, which few stations have.
 PHASE_TENSOR = ("phase_tensor", "phase_tensor_error")
+#: Those, and the arrays that only a station with masks has. Each group is all there or all None.
+OPTIONAL: dict[str, tuple[type, tuple[int, ...]]] = {
+    **dict.fromkeys(PHASE_TENSOR, (float, (2, 2))),
+    "mask_deg": (float, (2,)),
+    "spared": (complex, (6,)),
+    "spared_error": (float, (6,)),
+}
 
 
 def filled(value: complex) -> Any:
@@ -73,6 +83,11 @@ class Station:
         In words: what the file says, what has been done to its values, and the warnings.
     phase_tensor, phase_tensor_error
         Φ and its elements' errors, (n, 2, 2), where a file gives that in place of the impedance.
+    measured, edits
+        If shifts or masks have changed it: the station before that, and those edits.
+    mask_deg, spared, spared_error
+        If it has masks: the azimuth of the axes in which its tensor and its tipper are masked, or
+        NaN, (n, 2); and in those axes the elements that the masks leave, Z before T, (n, 6).
     """
 
     name: str
@@ -101,6 +116,11 @@ class Station:
     doubts: tuple[str, ...] = field(default=(), repr=False)
     phase_tensor: Floats | None = field(default=None, repr=False)
     phase_tensor_error: Floats | None = field(default=None, repr=False)
+    measured: "Station | None" = field(default=None, repr=False)
+    edits: tuple[Edit, ...] = field(default=(), repr=False)
+    mask_deg: Floats | None = field(default=None, repr=False)
+    spared: Complexes | None = field(default=None, repr=False)
+    spared_error: Floats | None = field(default=None, repr=False)
 
     def __post_init__(self) -> None:
         periods = np.array(self.periods, dtype=float)
@@ -109,7 +129,11 @@ class Station:
         if abs(self.latitude) > 90 or abs(self.longitude) > 180:
             raise DataError(f"station {self.name}: the position is not on the globe")
         self._freeze("periods", periods)
-        given = {} if self.phase_tensor is None else dict.fromkeys(PHASE_TENSOR, (float, (2, 2)))
+        given = {
+            name: kind
+            for name, kind in OPTIONAL.items()
+            if (self.phase_tensor if name in PHASE_TENSOR else self.mask_deg) is not None
+        }
         for name, (kind, shape) in (PER_PERIOD | given).items():
             values: NDArray[Any] = np.empty((len(periods), *shape), dtype=kind)
             try:
@@ -144,10 +168,15 @@ class Station:
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """Stations with unique names, and the reasons why anything was skipped in reading them."""
+    """Stations with unique names, and the reasons why anything was skipped in reading them.
+
+    `edits` is the table that has been applied, and `dropped` has the stations that it removes.
+    """
 
     stations: tuple[Station, ...]
     skipped: tuple[DataError, ...] = ()
+    edits: tuple[Edit, ...] = ()
+    dropped: tuple[Station, ...] = ()
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "stations", tuple(self.stations))
@@ -182,8 +211,10 @@ class Survey:
 
     @property
     def files(self) -> set[Path]:
-        """The files that the stations were read from."""
-        return {Path(station.source) for station in self.stations if station.source}
+        """The files that the stations and the edits were read from."""
+        sources = {edit.source for edit in self.edits}
+        sources |= {station.source for station in (*self.stations, *self.dropped)}
+        return {Path(source) for source in sources if source}
 
     def column(self, attribute: str) -> Floats:
         """Return a number of each station, such as ``"latitude"``, as one array."""

@@ -11,6 +11,7 @@ from mtgis.survey.stations import Survey
 from mtgis.tensor.hauck import hauck_distortion, undistorted_impedance
 
 _LAYERED = np.array([[0, 1], [-1, 0]])
+_ONLY_TIPPER = np.array([np.nan] * 4 + [1] * 2)
 
 
 def undistorted_survey(survey: Survey) -> Survey:
@@ -28,7 +29,16 @@ def undistorted_survey(survey: Survey) -> Survey:
     error = np.where(known, errors[:, None, None] * np.ones((2, 2)), np.nan)
     ends = np.searchsorted(samples.station, np.arange(1, len(survey)))
     stations = [
-        replace(station, impedance=z, impedance_error=e, frame_deg=np.zeros(len(z)), spectra=None)
+        replace(
+            station,
+            impedance=z,
+            impedance_error=e,
+            frame_deg=np.zeros(len(z)),
+            spectra=None,
+            measured=None,
+            edits=(),
+            spared=None if station.spared is None else station.spared * _ONLY_TIPPER,
+        )
         for station, z, e in zip(
             survey, np.split(impedance, ends), np.split(error, ends), strict=True
         )

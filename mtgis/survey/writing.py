@@ -49,7 +49,7 @@ def interpolate_survey(survey: Survey, periods: Sequence[float]) -> Survey:
     checked = np.array(checked_periods(periods))
     measured = Samples.measured(survey)
     samples = measured.interpolated(distinct_periods(checked))
-    samples = samples.select(samples.has_value)
+    samples = samples.select(samples.has_value | samples.is_masked.any(axis=1))
     bounds = np.searchsorted(samples.station, np.arange(len(survey) + 1))
     stations, empty = [], []
     for station, start, end in zip(survey, bounds, bounds[1:], strict=False):
@@ -57,7 +57,7 @@ def interpolate_survey(survey: Survey, periods: Sequence[float]) -> Survey:
             empty.append(station.name)
             continue
         arrays = samples.select(slice(start, end)).arrays
-        stations.append(replace(station, spectra=None, **arrays))
+        stations.append(replace(station, spectra=None, measured=None, edits=(), **arrays))
     if not stations:
         raise DataError(f"no station has data at these periods: {measured.why_missing(checked)}")
     if empty:

@@ -79,7 +79,8 @@ def fitting_error(impedance: Complexes, error: Floats, floor: float) -> Floats:
 
 
 def floored_error(impedance: Complexes, error: Floats, floor: float) -> Floats:
-    """Return errors of at least a share of √|Zxy Zyx|, or of the one of these that is known."""
+    """Return errors of at least a share of √|Zxy Zyx|, or else of the largest known element."""
     xy, yx = np.abs(impedance[:, 0, 1]), np.abs(impedance[:, 1, 0])
     size = np.where(np.isnan(xy * yx), np.fmax(xy, yx), np.sqrt(xy * yx))
+    size = np.where(np.isnan(size), np.fmax(*np.abs(impedance[:, [0, 1], [0, 1]]).T), size)
     return np.fmax(error, floor * size[:, None, None])
