@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from collections.abc import Sequence
+from copy import copy
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +20,12 @@ SLICE_FILES = ("{stem}_conductance.tif", "{stem}_grid.gpkg")
 SLICE_LAYERS = ("slices", "model_conductance", "model_grid")
 
 # fmt: off
+EDITS = Option("--edits TABLE", "Table of edits",
+               "masks, shifts and drops to apply, in place of those that a GeoPackage or a model "
+               "file has; none applies none", files=TABLES)
 READING = section(
     "reading a survey",
+    copy(EDITS),
     Option("--stations TABLE", "Station table",
            "a table (CSV, text or xlsx) that supplies or corrects positions, frames and units",
            files=TABLES),
@@ -154,7 +159,7 @@ def responding() -> Sequence[Option]:
                "a survey, or ModEM data with X and Y; default: the file's own",
                basic=True, kind="files", dest="survey"),
         periods("the periods in s; default: the file's, else as for a map"),
-        OVERRIDES, STRICT,
+        EDITS, OVERRIDES, STRICT,
     )
 
 
@@ -186,8 +191,9 @@ def reading_of(options: Namespace) -> dict[str, Any]:
 
 def survey_of(options: Namespace, progress: Progress, **more: Any) -> "mtgis.Survey":
     """Return the survey of a command's INPUT."""
-    if options.stations and getattr(options, "output", None):
-        check_writable([Path(options.output)], [Path(options.stations)])
+    if getattr(options, "output", None):
+        tables = map(Path, filter(None, (options.stations, options.edits)))
+        check_writable([Path(options.output)], [path for path in tables if path.suffix != ".gpkg"])
     return mtgis.read_survey(options.inputs, progress=progress, **reading_of(options), **more)
 
 

@@ -93,15 +93,16 @@ def plan_responses(
     refine: int = 1,
     strict: bool = False,
     progress: Progress | None = None,
+    edits: PathLike | None = None,
     **placing: Any,
 ) -> ResponsePlan:
     """Read a model file or a grid file and its stations, and fill the grids to be solved.
 
     Parameters
     ----------
-    stations, periods
-        Survey files and periods. By default they are the model file's, or those of a grid file's
-        ``data``.
+    stations, periods, edits
+        Survey files, periods and a table of edits. By default they are the model file's, or those
+        of a grid file's ``data``.
     series
         Values by the keys of `overrides`. Each combination is a model.
     second_grid
@@ -113,11 +114,11 @@ def plan_responses(
     choices = list(product(*series.values()))
     if not 0 < len(choices) <= _MOST_MODELS or (series and second_grid is not None):
         raise UsageError(f"a series has at most {_MOST_MODELS} models, and no --second-grid")
-    reading: dict[str, Any] = {"inputs": stations or placing.get("data")}
+    reading: dict[str, Any] = {"inputs": stations or placing.get("data"), "edits": edits}
     if is_model_file(model):
         if any(value is not None for value in placing.values()):
             raise UsageError("--data, --origin and --crs place a grid file, not a model file")
-        described = read_model(model, survey_overrides(stations, periods) | overrides)
+        described = read_model(model, survey_overrides(stations, periods, edits) | overrides)
         reading = {"inputs": None, **described.reading, "map_crs": described.placement.crs}
         periods = described.data.periods
     elif overrides or series or fill:

@@ -137,12 +137,15 @@ def write_sheet_response(
     overrides: Mapping[str, Any] | None = None,
     strict: bool = False,
     progress: Progress | None = None,
+    edits: PathLike | None = None,
 ) -> Survey:
     """Read a sheet file, write its response as ModEM data, and return that.
 
-    `stations` and `periods` are survey files and periods in place of the file's.
+    `stations`, `periods` and `edits` are survey files, periods and edits in place of the file's.
     """
-    changes = survey_overrides(stations, periods) | ({"survey.profile_m": None} if stations else {})
+    changes = survey_overrides(stations, periods, edits) | (
+        {"survey.profile_m": None} if stations else {}
+    )
     model = read_sheet(sheet, changes | dict(overrides or {}))
     survey = _own_stations(model, strict, progress)
     response = sheet_response(model, survey, progress=progress)

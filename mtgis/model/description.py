@@ -22,13 +22,14 @@ from mtgis.model.grid import Grid, size_problem
 from mtgis.model.modem_inputs import DataOptions
 from mtgis.model.settings import Settings
 from mtgis.model.topography import Topography
+from mtgis.survey.edit_files import NO_EDITS
 
 METHODS = ("centre", "average")
 
 _KEYS = ("format", "crs", "bodies", "layers", "fill", "background", "grid", "topography", "survey")
 _AXES = ("north_m", "east_m", "depth_m")
 _READING_KEYS = ("inputs", "table", "table_crs", "declination", "frame", "unit", "mend",
-                 "e_azimuth", "merge", "merge_within_m")  # fmt: skip
+                 "e_azimuth", "merge", "merge_within_m", "edits")  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,14 +92,18 @@ def read_model(path: PathLike, overrides: Mapping[str, Any] | None = None) -> Mo
 
 
 def survey_overrides(
-    inputs: PathLike | Iterable[PathLike] | None, periods: Sequence[float] | None
+    inputs: PathLike | Iterable[PathLike] | None,
+    periods: Sequence[float] | None,
+    edits: PathLike | None = None,
 ) -> dict[str, Any]:
-    """Return the overrides that put another survey, or other periods, in place of a file's."""
+    """Return the overrides that put another survey, periods or edits in place of a file's."""
     overrides: dict[str, Any] = {}
     if inputs:  # the file's ways to read its own survey do not fit another
         overrides |= {f"survey.{key}": None for key in _READING_KEYS}
         names = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
         overrides["survey.inputs"] = [str(Path(name).absolute()) for name in names]
+    if edits is not None:
+        overrides["survey.edits"] = edits if edits == NO_EDITS else str(Path(edits).absolute())
     if periods is not None:
         overrides["survey.periods"] = list(map(float, periods))
     return overrides
@@ -240,6 +245,7 @@ def survey_settings(table: Settings, more: Collection[str]) -> tuple[dict[str, A
     """Return the arguments of `read_survey` and the data's options; `more` keys are allowed."""
     table.allow((*_READING_KEYS, *more))
     stations = table.get("table", str, "the file name of a station table")
+    edits = table.get("edits", str, "the file name of a table of edits")
     reading = {
         "inputs": [table.file(name) for name in table.items("inputs", str, "file names")],
         "stations": stations and table.file(stations),
@@ -253,6 +259,7 @@ def survey_settings(table: Settings, more: Collection[str]) -> tuple[dict[str, A
         ),
         "merge": bool(table.get("merge", bool, "true or false")),
         "merge_within_m": table.number("merge_within_m", 0, above=0) or None,
+        "edits": edits if edits in (None, NO_EDITS) else table.file(edits),
     }
     numbers = [
         table.number(key, getattr(DataOptions, key), above=0)

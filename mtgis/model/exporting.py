@@ -43,14 +43,15 @@ def export_model(
     refine: int = 1,
     strict: bool = False,
     progress: Progress | None = None,
+    edits: PathLike | None = None,
     **slicing: Any,
 ) -> tuple[list[Path], GridModel]:
     """Read a model file, fill and check its grid, and write it. Return the files and the grid.
 
     Parameters
     ----------
-    stations, periods
-        Survey files and periods in place of the model file's.
+    stations, periods, edits
+        Survey files, periods and a table of edits in place of the model file's.
     with_survey
         Without it, the grid is written alone.
     overrides, fill, refine
@@ -60,7 +61,8 @@ def export_model(
     """
     if stations and not with_survey:
         raise UsageError("give --survey or --no-survey, not both")
-    changes = ({} if with_survey else {"survey": None}) | survey_overrides(stations, periods)
+    changes = {} if with_survey else {"survey": None}
+    changes |= survey_overrides(stations, periods, edits)
     described = read_model(model, changes | dict(overrides or {}))
     try:
         survey = model_survey(described, strict, progress)

@@ -28,6 +28,7 @@ from mtgis.model.fitness import shared_cells, skin_depth
 from mtgis.model.grid import Grid, size_problem
 from mtgis.model.modem_inputs import DataOptions
 from mtgis.outputs.layers import write_layers
+from mtgis.survey.edit_files import NO_EDITS
 from mtgis.survey.sounding_columns import sounding_columns
 from mtgis.survey.stations import Survey
 
@@ -199,8 +200,8 @@ def _reading_lines(reading: Mapping[str, Any], model: Path) -> str:
     values = {key: value for key, value in reading.items() if value not in (None, [], ())}
     if "inputs" in values:
         values["inputs"] = [_relative(name, model) for name in values["inputs"]]
-    if "table" in values:
-        values["table"] = _relative(values["table"], model)
+    for key in values.keys() & {"table", "edits"}:
+        values[key] = values[key] if values[key] == NO_EDITS else _relative(values[key], model)
     return "".join(f"{key} = {toml_value(value)}\n" for key, value in values.items())
 
 

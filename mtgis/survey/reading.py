@@ -6,6 +6,7 @@ import warnings
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,9 +14,12 @@ from mtgis.base import limits
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.text import unique_names
+from mtgis.edit_table.rows import ALL_STATIONS, Edit
 from mtgis.errors import DataError, NoStationError, SkippedWarning, UsageError, listed, notify, warn
 from mtgis.survey.choices import chosen, parse_choices
 from mtgis.survey.declination import parse_declination
+from mtgis.survey.edit_files import chosen_edits
+from mtgis.survey.editing import edited_survey
 from mtgis.survey.formats import TABLE
 from mtgis.survey.formats.record import THE_STATION, Record
 from mtgis.survey.frames import (
@@ -55,6 +59,7 @@ def read_survey(
     need_positions: bool = False,
     strict: bool = False,
     progress: Progress | None = None,
+    edits: PathLike | Iterable[Edit] | None = None,
 ) -> Survey:
     """Read stations in any known format, and turn them to true north.
 
@@ -91,6 +96,9 @@ def read_survey(
         Skip the stations that have no position.
     strict
         Raise the error in place of skipping anything.
+    edits
+        Masks, shifts and drops, or their table. They apply last, in true north. They replace those
+        that a GeoPackage keeps, so ``"none"`` gives its values as they were measured.
 
     Raises
     ------
@@ -103,6 +111,7 @@ def read_survey(
     units = parse_choices(unit, parse_unit, "--unit", CHOICES)
     if merge_within_m is not None and not 0 < merge_within_m < math.inf:
         raise UsageError("--merge-within must be a positive number of metres")
+    edits = None if edits is None else chosen_edits(edits)
     skipped: list[DataError] = []
 
     def skip(error: DataError) -> None:
@@ -123,6 +132,7 @@ def read_survey(
         settle_layouts(records)
     if not merge_within_m:  # else runs of one place are meant
         _drop_placeholder_positions(records)
+    stored_names = [record.name for record in records]
     if not merge:
         _rename_repeats(records)
     tabled: tuple[dict[Record, Frame], dict[Record, str]] = {}, {}
@@ -157,7 +167,26 @@ def read_survey(
         from mtgis.survey.merging import merge_repeats
 
         kept = merge_repeats(kept, merge, merge_within_m)
-    return Survey(tuple(kept), tuple(skipped))
+    survey = Survey(tuple(kept), tuple(skipped))
+    edits = list(_stored_edits(records, stored_names, survey) if edits is None else edits)
+    return edited_survey(survey, edits) if edits else survey
+
+
+def _stored_edits(records: list[Record], names: list[str], survey: Survey) -> list[Edit]:
+    """Return the edits of GeoPackages. Among other files, each concerns only its own stations."""
+    if len({record.source for record in records}) == 1:
+        edits = records[0].edits
+    else:
+        edits = [
+            replace(edit, station=record.name)
+            for record, name in zip(records, names, strict=True)
+            for edit in record.edits
+            if edit.concerns(name)
+        ]
+    known = {ALL_STATIONS, *survey.names}
+    if lost := dict.fromkeys(edit.station for edit in edits if edit.station not in known):
+        warn(f"the stored edits of {listed(lost)} find no station of that name")
+    return [edit for edit in edits if edit.station in known]
 
 
 @contextmanager

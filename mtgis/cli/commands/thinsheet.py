@@ -28,7 +28,7 @@ def run(options: Namespace, reporter: Reporter) -> None:
         stations=options.survey,
         overrides=dict(options.set),
         progress=reporter.progress,
-        **given(options, "periods", "strict"),
+        **given(options, "periods", "strict", "edits"),
     )
     path = Path(options.output)
     reporter.result(response_line(path, response), files=[path], stations=len(response))

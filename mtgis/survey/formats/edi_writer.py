@@ -17,7 +17,7 @@ from mtgis.base.version import __version__
 from mtgis.errors import DataError, UsageError, listed, warn
 from mtgis.survey.formats.edi_statements import IN_TRUE_NORTH
 from mtgis.survey.formats.record import ELEMENTS
-from mtgis.survey.stations import Station, Survey
+from mtgis.survey.stations import EDITED, Station, Survey
 
 _EMPTY = 1e32
 _SENSORS = {
@@ -142,6 +142,7 @@ def edi_text(station: Station, comment: str = "", measurement: Measurement | Non
     lines += ["  EMPTY=1.0E+32", "", ">INFO", r"  SIGNCONVENTION=exp(+ i\omega t)"]
     north = "Angles are from magnetic north." if station.lacks_declination else IN_TRUE_NORTH
     lines += [f"  {north} {_one_line(comment).strip()}".rstrip()]
+    lines += [f"  {step}" for step in station.steps if step.startswith(EDITED)]
     sensors = _SENSORS
     if measurement:
         lines += [f"  {_one_line(note).replace('>', ' ')}" for note in measurement.notes]

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from mtgis.base import limits
 from mtgis.base.arrays import MISSING, Complexes, Floats
+from mtgis.edit_table.rows import Edit
 from mtgis.errors import DataError
 from mtgis.survey.stations import filled
 
@@ -93,6 +94,8 @@ class Record:
         gives the data's angle to true north in so many words.
     may_lack_angle
         Whether its writer gives an angle of 0 for values that it has left in the sensors' axes.
+    edits
+        Those that a GeoPackage keeps for all its stations, beside these measured values.
     north, unit
         What has been decided.
     likely_unit
@@ -119,6 +122,7 @@ class Record:
     model_north_m: float = math.nan
     model_east_m: float = math.nan
     format: str = ""
+    edits: list[Edit] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     impedance: Complexes = filled(MISSING)

@@ -34,7 +34,7 @@ COMMAND = Command(
                "Grid files (*.rho *.mod *.out *.msh *.vtk *.tif);;All files (*)"),
         *shared.FILLING, shared.OVERRIDES,
         shared.periods("the periods of the data file, and of the check on the padding"),
-        shared.STRICT,
+        shared.EDITS, shared.STRICT,
         Option("--survey --stations INPUT...", "Another survey",
                "a survey in place of the model file's", kind="files"),
         switch("--no-survey", "Export the grid alone", "write the grid without a survey"),
@@ -53,7 +53,8 @@ def run(options: Namespace, reporter: Reporter) -> None:
         with_survey=not options.no_survey,
         overrides=dict(options.set),
         progress=reporter.progress,
-        **given(options, "periods", "fill", "refine", "strict", "pixel_m", "conductance_depths"),
+        **given(options, "periods", "fill", "refine", "strict", "edits"),
+        **given(options, "pixel_m", "conductance_depths"),
     )
     rows = filled.report.to_dict("records")
     table = {

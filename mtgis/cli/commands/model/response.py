@@ -59,7 +59,7 @@ def run(options: Namespace, reporter: Reporter) -> None:
         series=dict(options.series),
         second_grid=int(second) if second and second.isdecimal() else second,
         progress=reporter.progress,
-        **given(options, "periods", "fill", "refine", "strict"),
+        **given(options, "periods", "fill", "refine", "strict", "edits"),
         **shared.placing_of(options),
     )
     if options.estimate:
