@@ -4,7 +4,7 @@ from pathlib import Path
 from xml.etree.ElementTree import indent, tostring
 
 from mtgis.cartography import palette
-from mtgis.cartography.catalog import ALL_LAYERS
+from mtgis.cartography.catalog import ALL_LAYERS, EDIT_TABLES
 from mtgis.cartography.looks import Look
 from mtgis.cartography.qml.rasters import classed_style
 from mtgis.cartography.qml.styles import vector_style
@@ -12,7 +12,11 @@ from mtgis.cartography.qml.styles import vector_style
 
 def all_styles() -> dict[str, str]:
     """Return the text of each file."""
-    roots = {name: vector_style(Look.of(layer, {})) for name, layer in ALL_LAYERS.items()}
+    roots = {
+        name: vector_style(Look.of(layer, {}))
+        for name, layer in ALL_LAYERS.items()
+        if name not in EDIT_TABLES
+    }
     roots["resistivity_raster"] = classed_style(palette.RESISTIVITY)
     roots["conductance_raster"] = classed_style(palette.CONDUCTANCE)
     roots["potential_raster"] = classed_style(palette.POTENTIAL)

@@ -58,14 +58,16 @@ def caption(
     """Return the line below a map. `survey` is the entry of its stations, if it has any."""
     options = (survey or {}).get("options", {})
     limit = min(filter(None, (max_error, options.get("max_error"))), default=None)
-    mended = (survey or {}).get("mended")
+    mended, edited = ((survey or {}).get(key) for key in ("mended", "edited"))
+    edits = [f"{count} {word}" for word, count in (edited or {}).items() if count]
     sentences = [
         f"{crs}.",
         "N is true north" + "; the map is turned to fit the page" * bool(turn_deg) + ".",
         _CONVENTIONS.get(convention or "", ""),
         f"Values with errors over {limit:g} are left out." if limit else "",
         f"Mended on reading: {mended} of the stations." if mended else "",
-        "No edits were applied." * (survey is not None and not mended),
+        f"Edited stations: {', '.join(edits)}." * bool(edits),
+        "No edits were applied." * (survey is not None and not mended and not edits),
     ]
     return " ".join(filter(None, sentences))
 

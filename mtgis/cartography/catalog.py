@@ -118,6 +118,8 @@ _ROWS = (
     _on_request("conductance", "Conductance (1D)", _LINES, None, "conductance_s",
                 palette.CONDUCTANCE),
     _on_request("layered_models", "1D models", None),
+    _on_request("quality", "Quality", _AREA, PERIOD, "weak_percent", palette.WEAKNESS),
+    _on_request("static_shifts", "Static shifts", _LINES, None, "shift_factor", palette.SHIFT),
 )  # fmt: skip
 LAYERS = {layer.name: layer for layer in _ROWS}
 
@@ -177,7 +179,16 @@ SP_LAYERS = {
         LayerType("sp_loops", "Self-potential loops", None),
     )
 }
-ALL_LAYERS = LAYERS | COMPARISON_LAYERS | MODEL_LAYERS | SP_LAYERS
+#: The tables in which the map of an edited survey keeps all that is needed to undo the edits.
+EDIT_TABLES = {
+    layer.name: layer
+    for layer in (
+        LayerType("edits", "Edits", None),
+        LayerType("measured_soundings", "Soundings before the edits", None),
+        LayerType("dropped_stations", "Dropped stations", None),
+    )
+}
+ALL_LAYERS = LAYERS | EDIT_TABLES | COMPARISON_LAYERS | MODEL_LAYERS | SP_LAYERS
 #: The GeoTIFFs that mtgis writes.
 RASTERS = {
     layer.name: layer

@@ -151,6 +151,8 @@ class Key:
             _add_rays(part, sizes, mm)
         if look.layer.name == "conductance":
             part.row("bars: along E of xy and yx; ring: their mean")
+        if look.layer.name == "static_shifts":
+            part.row("bars: along the shifted E")
         if "unit_length_m" in sizes:
             _add_arrows(part, marks, sizes, mm)
         else:

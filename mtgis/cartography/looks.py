@@ -206,6 +206,7 @@ _MARKS: dict[str, Any] = {
     "stars": _star_marks,
     "strikes": _strike_marks,
     "conductance": _conductance_marks,
+    "static_shifts": _listed(Mark("", "line", None, 1.1, casing=INK)),
     "stations": _listed(Mark("station", "point", INK, 0.9)),
     "sp_contours": _listed(Mark("contour", "line", palette.CONTOUR, 0.12, casing=None)),
     "sp_wiggles": lambda look: (

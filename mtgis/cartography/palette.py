@@ -104,6 +104,8 @@ CONDUCTANCE = _fixed("Conductance", "S", BLUE_TO_RED, 1, 3, 10, 30, 100, 300, 10
 PHASE = _fixed("Minimum phase", "°", PURPLE_TO_YELLOW, 10, 20, 30, 40, 50, 60, 70, 80)
 MISFIT = _fixed("Misfit, rms", "", SEQUENTIAL, 0.7, 1, 1.5, 2, 3, 5, 7, 10)
 RESIDUAL = _fixed("Residual", "%", SEQUENTIAL, 2, 5, 10, 20, 30, 50, 100)
+SHIFT = _fixed("Factor on the resistivity", "", RED_TO_BLUE, 0.1, 0.2, 0.5, 0.8, 1.25, 2, 5, 10)
+WEAKNESS = _fixed("Masked or doubtful values", "%", SEQUENTIAL, 5, 10, 20, 30, 50, 75)
 POTENTIAL = _fixed("Potential", "mV", RED_TO_BLUE, -300, -100, -30, -10, -3, 3, 10, 30, 100, 300)
 # fmt: on
 

@@ -21,7 +21,7 @@ class Quantity(NamedTuple):
     """What a column holds.
 
     A quantity with a `centre` has its ramp's middle there, and its classes end within `widest`
-    of that. A direction has a `cycle`.
+    of that. A direction has a `cycle`. A share means the same everywhere, and has fixed `breaks`.
     """
 
     title: str
@@ -31,6 +31,7 @@ class Quantity(NamedTuple):
     centre: float | None = None
     cycle: int = 0
     widest: float = math.inf
+    breaks: Sequence[float] = ()
 
 
 #: By a pattern of the column's name. The first that fits counts.
@@ -40,6 +41,7 @@ _KINDS = {
     r"rho_.*|resistivity": Quantity("", "Ω m", RED_TO_BLUE, True),
     r"sigma.*": Quantity("", "S/m", BLUE_TO_RED, True),
     r"conductance_s": Quantity("", "S", BLUE_TO_RED, True),
+    r"weak_percent": Quantity("", "", breaks=palette.WEAKNESS.breaks),
     r"beta_deg": Quantity("", "", BLUE_TO_RED, False, 0, widest=12),  # 3° already mean a 3D earth
     r"potential_mv": Quantity("", "mV", RED_TO_BLUE, False, 0),
     r"(skew|twist|shear|.*difference)_deg|ellipticity": Quantity("", "", BLUE_TO_RED, False, 0),
@@ -53,7 +55,8 @@ _TITLES = {
     "sigma_min": "Lowest conductivity", "conductance_s": "Conductance", "beta_deg": "Skew β",
     "phi_min_deg": "Minimum phase", "phi_max_deg": "Maximum phase", "rms": "Misfit, rms",
     "residual_percent": "Residual", "anisotropy": "Anisotropy, long over short axis",
-    "skew_deg": "LaTorraca's skew",
+    "skew_deg": "LaTorraca's skew", "shift_factor": palette.SHIFT.title,
+    "weak_percent": palette.WEAKNESS.title,
 }  # fmt: skip
 _UNITS = {"_deg": "°", "_m": "m", "_s": "s", "_mv": "mV", "_percent": "%"}
 _DIRECTIONS = ("azimuth_deg", "strike_deg", "e_deg", "b_deg", "b_parallel_deg", "b_across_deg")
@@ -90,6 +93,8 @@ def fitted_scale(quantity: Quantity, limits: Sequence[float]) -> Scale:
         count = len(palette.CYCLIC)
         breaks = tuple(quantity.cycle * index / count for index in range(1, count))
         return Scale(quantity.title, quantity.unit, breaks, palette.CYCLIC)
+    if quantity.breaks:
+        return _scale(quantity, quantity.breaks)
     low, high = limits
     if quantity.is_logarithmic:
         if quantity.centre:

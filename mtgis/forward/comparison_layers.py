@@ -13,12 +13,13 @@ from mtgis.base.csv_table import write_csv
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import check_writable
-from mtgis.cartography.catalog import ALL_LAYERS, COMPARED, DEPTH, MODELLED, PERIOD
+from mtgis.cartography.catalog import ALL_LAYERS, COMPARED, DEPTH, EDIT_TABLES, MODELLED, PERIOD
 from mtgis.errors import MtgisWarning
 from mtgis.forward.misfit import Comparison
 from mtgis.layers.building import Fitter, build_layer
 from mtgis.layers.columns import ellipse_geometry, relative_error_column
 from mtgis.layers.context import MapContext, sliced
+from mtgis.layers.edit_tables import companions
 from mtgis.layers.names import chosen_names
 from mtgis.layers.options import MapOptions
 from mtgis.layers.stars import ray_range
@@ -49,6 +50,8 @@ def comparison_layers(
     whole = MapContext(comparison.observed, options)
     options = replace(options, crs=whole.projection.crs, size_m=whole.size_m)
     layers = {name: build_layer(whole, name) for name in ("stations", "soundings")}
+    tables = (name for name in companions(whole.survey) if name in EDIT_TABLES)
+    layers |= {name: build_layer(whole, name) for name in tables}
     with warnings.catch_warnings(action="ignore", category=MtgisWarning):  # all is said once
         model = MapContext(comparison.modelled, options)
         layers[MODELLED + "soundings"] = build_layer(model, "soundings")

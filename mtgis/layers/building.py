@@ -8,9 +8,9 @@ import geopandas
 import pandas
 
 from mtgis.base.progress import Progress, tracked
-from mtgis.cartography.catalog import DEPTH, LAYERS, LayerType
+from mtgis.cartography.catalog import ALL_LAYERS, DEPTH, EDIT_TABLES, LayerType
 from mtgis.errors import UsageError, notify
-from mtgis.layers import fitting
+from mtgis.layers import edit_tables, fitting
 from mtgis.layers.colouring import Colouring, first_classed
 from mtgis.layers.context import MapContext
 from mtgis.layers.names import layer_types
@@ -70,7 +70,9 @@ class LazyLayers(Mapping[str, geopandas.GeoDataFrame]):
     ) -> None:
         self._names = dict.fromkeys(["stations", *(layer.name for layer in layer_types(names))])
         self._context = MapContext(survey, options or MapOptions())
-        self._fitter = Fitter(self._context, [LAYERS[name] for name in self._names])
+        if "soundings" in self._names:
+            self._names |= dict.fromkeys(edit_tables.companions(self._context.survey))
+        self._fitter = Fitter(self._context, [ALL_LAYERS[name] for name in self._names])
         self._columns: dict[str, pandas.DataFrame] = {}
         self.summaries: dict[str, LayerSummary] = {}
 
@@ -86,14 +88,16 @@ class LazyLayers(Mapping[str, geopandas.GeoDataFrame]):
     def __getitem__(self, name: str) -> geopandas.GeoDataFrame:
         if name not in self._names:
             raise KeyError(name)
-        frame, axis = build_layer(self._context, name), LAYERS[name].axis
-        self._fitter.fit(frame, LAYERS[name])
+        frame, axis = build_layer(self._context, name), ALL_LAYERS[name].axis
+        self._fitter.fit(frame, ALL_LAYERS[name])
         self._columns[name] = frame[:0].copy()
         slices = sorted(frame[axis.column].unique().tolist()) if axis else []
         is_last = self._names.keys() - self.summaries.keys() == {name}
         self.summaries[name] = LayerSummary(len(frame), slices, frame.attrs.get("default_slice"))
         if is_last:
-            self._fitter.colouring.check((LAYERS[key], row) for key, row in self._columns.items())
+            self._fitter.colouring.check(
+                (ALL_LAYERS[key], row) for key, row in self._columns.items()
+            )
         if is_last and (empty := [key for key, made in self.summaries.items() if not made.rows]):
             notify(f"the data give nothing for {', '.join(empty)}")
         return frame
@@ -108,7 +112,8 @@ def make_layers(
     """Return the named layers, or the default set, and always `stations`.
 
     Each frame's ``attrs`` hold the options, the datum transformation and the glyphs' scale.
-    `soundings` has no geometry, and is a plain DataFrame.
+    `soundings` has no geometry, and is a plain DataFrame. With it, an edited survey gives the
+    tables that undo its edits, and `static_shifts` if it has any.
     """
     layers = LazyLayers(survey, names, options)
     return {name: layers[name] for name in tracked(list(layers), "Making layers", progress)}
@@ -116,6 +121,8 @@ def make_layers(
 
 def build_layer(context: MapContext, name: str) -> geopandas.GeoDataFrame:
     """Return a layer from the module of its name."""
+    if name in EDIT_TABLES:
+        return getattr(edit_tables, name)(context)
     return import_module(f"mtgis.layers.{name}").build(context)
 
 

@@ -36,7 +36,7 @@ class MapContext:
             if not located:
                 raise DataError(cause)
             warn(f"{cause}. They are left off the map")
-        self.survey, self.options = Survey(located), options
+        self.survey, self.options = replace(survey, stations=located), options
         self.names = np.array(self.survey.names, dtype=object)
         longitudes, latitudes = self.survey.column("longitude"), self.survey.column("latitude")
         crs = choose_crs(options.crs, longitudes, latitudes)

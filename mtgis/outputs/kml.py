@@ -18,7 +18,7 @@ from mtgis.base.files import file_stem
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged
 from mtgis.cartography import palette
-from mtgis.cartography.catalog import LAYERS, LayerType
+from mtgis.cartography.catalog import ALL_LAYERS, LayerType
 from mtgis.geo.vectors import in_wgs84
 from mtgis.outputs.styles import feature_colours
 
@@ -47,10 +47,10 @@ def write_kml(
 ) -> list[Path]:
     """Write one KML file, and a CSV file beside it for a layer without geometry."""
     written, schemas, folders, colours = [path], [], [], set()
-    shown = [name for name in layers if LAYERS[name].geometry == "Polygon"][:1]
+    shown = [name for name in layers if ALL_LAYERS[name].geometry == "Polygon"][:1]
     with staged(path.parent) as scratch:
         for name in tracked(list(layers), "Writing", progress):
-            layer = LAYERS[name]
+            layer = ALL_LAYERS[name]
             if layer.geometry is None:
                 written.append(path.with_name(f"{path.stem}_{file_stem(name)}.csv"))
                 write_table(layers[name], scratch / written[-1].name)

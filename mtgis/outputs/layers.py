@@ -7,7 +7,7 @@ import geopandas
 
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
-from mtgis.cartography.catalog import LAYERS
+from mtgis.cartography.catalog import EDIT_TABLES, LAYERS
 from mtgis.errors import UsageError
 from mtgis.outputs.geopackage import existing_layers, write_geopackage
 from mtgis.outputs.kml import write_kml
@@ -26,7 +26,7 @@ def check_output(path: Path, names: Iterable[str]) -> None:
     """Raise the error that writing these layers would, before any long work is done."""
     if path.suffix.lower() not in _WRITERS:
         raise UsageError(f"{path} must end in one of {', '.join(_WRITERS)}")
-    if path.suffix.lower() == ".kml" and (others := set(names) - LAYERS.keys()):
+    if path.suffix.lower() == ".kml" and (others := set(names) - {*LAYERS, *EDIT_TABLES}):
         raise UsageError(f"KML is for the MT layers alone; write {min(others)} to another format")
     if path.suffix.lower() == ".gpkg":
         existing_layers(path, names)

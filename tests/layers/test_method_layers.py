@@ -25,7 +25,7 @@ from support.earths import (
 )
 from support.layered_earths import LAYERED, PERIODS, distorted_2d, layered
 
-ON_REQUEST = [name for name, kind in mtgis.LAYERS.items() if not kind.default]
+ON_REQUEST = [name for name, kind in mtgis.LAYERS.items() if not kind.default][:-2]  # not of edits
 #: Far from its zone's meridian, where grid north is 8° from true north.
 FAR = {"latitude": 70, "longitude": 17.5}
 ANISOTROPIC = station(

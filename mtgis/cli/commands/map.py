@@ -4,7 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 import mtgis
-from mtgis.cartography.catalog import DEPTH, LAYERS, PERIOD
+from mtgis.cartography.catalog import ALL_LAYERS, DEPTH, LAYERS, PERIOD
 from mtgis.cli import shared_options as shared
 from mtgis.cli import values
 from mtgis.cli.command import SURVEYS, Command, Option, output, section, switch
@@ -93,7 +93,7 @@ def run(options: Namespace, reporter: Reporter) -> None:
         sliced = [
             summary
             for name, summary in made.items()
-            if LAYERS[name].axis == axis and summary.rows and not LAYERS[name].banded
+            if ALL_LAYERS[name].axis == axis and summary.rows and not ALL_LAYERS[name].banded
         ]
         values = sorted({value for summary in sliced for value in summary.slices})
         slices[f"{axis.name}s_{axis.unit}"] = values
