@@ -19,6 +19,8 @@ from mtgis.tensor.station_models import MODES, station_models
 
 COLOURS = {"xy": "#0072b2", "yx": "#d55e00", "det": "#555555", "xx": "#cc79a7", "yy": "#009e73"}
 _MARKERS = {"xy": "o", "yx": "s", "xx": "^", "yy": "v", "det": "D"}
+#: The looks of a tipper's imaginary part, by those of its real part.
+_IMAGINARY = {"xy": "yy", "yx": "xx"}
 #: Each method's angle, from 0 to 90°, by the keys of `palette.STRIKE_METHODS`.
 STRIKES: dict[str, Callable[[Samples], Floats]] = {
     "swift": lambda samples: strike.swift_strike(samples.impedance),
@@ -181,13 +183,37 @@ def draw_tipper(axes: Axes, samples: Samples, response: Samples | None) -> None:
     for column, (label, name) in enumerate((("Tx", "xy"), ("Ty", "yx"))):
         values, bars = samples.tipper[:, column], np.nan_to_num(samples.tipper_error[:, column])
         _points(axes, samples.periods, values.real, name, f"Re {label}", yerr=bars)
-        _points(axes, samples.periods, values.imag, name, f"Im {label}", yerr=bars, mfc="white")
+        _points(axes, samples.periods, values.imag, _IMAGINARY[name], f"Im {label}", yerr=bars)
         if response is not None:
             _line(axes, response, response.tipper[:, column].real, name)
-            _line(axes, response, response.tipper[:, column].imag, name, "--")
+            _line(axes, response, response.tipper[:, column].imag, _IMAGINARY[name], "--")
     shown = samples.tipper if response is None else np.vstack([samples.tipper, response.tipper])
     reach = np.nanmax(np.abs([shown.real, shown.imag]), initial=0.1)
     axes.set(ylim=(-1.15 * reach, 1.15 * reach), ylabel="Tipper")
+
+
+def draw_masked(axes: Axes, panel: str, hidden: Samples) -> None:
+    """Add the masked values to a panel as hollow points, and widen its axis to hold them."""
+    elements = (_diagonal if panel.startswith("diagonal") else _modes)(hidden)
+    if panel == "tipper":
+        series = dict(zip(_IMAGINARY, hidden.tipper.real.T, strict=True))
+        series |= dict(zip(_IMAGINARY.values(), hidden.tipper.imag.T, strict=True))
+    elif panel.endswith("phase"):
+        angle = unfolded_phase if panel == "phase" else sounding.phase
+        series = {name: angle(element) for name, element, _ in elements}
+    else:
+        series = {
+            name: sounding.apparent_resistivity(np.where(z == 0, np.nan, z), hidden.periods)
+            for name, z, _ in elements
+        }
+    values = np.concatenate(list(series.values()))
+    if np.isnan(values).all():
+        return
+    low, high = axes.get_ylim()
+    for name, own in series.items():
+        look: dict[str, Any] = {"ms": 3.2, "mfc": "white", "mec": COLOURS[name], "mew": 0.6}
+        axes.plot(hidden.periods, own, _MARKERS[name], **look, gid="masked", clip_on=False)
+    axes.set_ylim(np.nanmin(values, initial=low), np.nanmax(values, initial=high))
 
 
 def draw_strike(axes: Axes, samples: Samples) -> None:

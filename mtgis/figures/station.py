@@ -2,7 +2,7 @@
 
 import io
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -15,6 +15,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_pdf import PdfPages
 from matplotlib.figure import Figure
 
+from mtgis.base.arrays import MISSING
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged
@@ -24,6 +25,7 @@ from mtgis.cartography.levels import DEEPEST_M
 from mtgis.cartography.looks import Mark
 from mtgis.cartography.numbers import plain
 from mtgis.cartography.scales import fitted_scale, quantity_of
+from mtgis.edit_table.rows import MASK
 from mtgis.errors import DataError, UsageError, listed, notify, warn
 from mtgis.figures import distortion, soundings
 from mtgis.figures.classes import add_colour_bar, plain_numbers
@@ -33,6 +35,7 @@ from mtgis.forward.misfit import partners_of
 from mtgis.layers.fitting import value_limits
 from mtgis.layers.names import PLOT_PANELS, USUAL_PLOT_PANELS, chosen_names
 from mtgis.layers.stars import ray_range
+from mtgis.survey.editing import unmasked
 from mtgis.survey.samples import Samples
 from mtgis.survey.stations import Station, Survey
 from mtgis.survey.undistorted import undistorted_survey
@@ -111,6 +114,8 @@ def station_figure(
     frame = f"x at {rotation_deg:g}° from true north" if rotation_deg else "x is true north"
     if not rotation_deg and samples.frame_deg.any():
         frame = f"x of the impedance is at {samples.frame_deg.max():g}°, as in its file"
+    hidden = _masked_values(sites, turned, rotation_deg)
+    remark = "; ".join(filter(None, (remark, _edits_in_words(sites[0]) * (not is_whole))))
     response = None
     if modelled is not None and not is_whole:
         response = Samples.measured([_partner(sites[0], survey, modelled)]).turned(rotation_deg)
@@ -137,6 +142,8 @@ def station_figure(
             else:
                 axes = figure.add_subplot(place)
                 _draw_curves(axes, name, turned if name in _TURNED else samples, response)
+                if name in _WITH_RESPONSE:
+                    soundings.draw_masked(axes, name, hidden)
         if "stars" in names:
             _draw_stars(figure.add_subplot(grid[-1, :]), samples)
         heading = title or (f"{len(sites)} stations" if is_whole else sites[0].name)
@@ -176,6 +183,22 @@ def write_station_figures(
     with staged(path.parent) as scratch:
         (scratch / path.name).write_bytes(content.getbuffer())
     return path
+
+
+def _masked_values(sites: Sequence[Station], turned: Samples, rotation_deg: float) -> Samples:
+    """Return the values that the masks take out of the turned ones, and no others."""
+    whole = Samples.measured([unmasked(site) for site in sites]).turned(rotation_deg)
+    return replace(
+        whole,
+        impedance=np.where(np.isnan(turned.impedance), whole.impedance, MISSING),
+        tipper=np.where(np.isnan(turned.tipper), whole.tipper, MISSING),
+    )
+
+
+def _edits_in_words(station: Station) -> str:
+    is_shifted = any(edit.changes_level for edit in station.edits)
+    is_masked = any(edit.action == MASK for edit in station.edits)
+    return "; ".join(["shifted"] * is_shifted + ["hollow: masked"] * is_masked)
 
 
 def _partner(station: Station, survey: Survey, modelled: Survey) -> Station:

@@ -153,7 +153,8 @@ def test_the_commands(command, tmp_path, arguments, status, words):
 
 
 def test_every_layer_can_be_drawn_on_a_map():
-    layers = mtgis.make_layers(mtgis.read_survey(sorted(EDI.glob("C*"))), "all")
+    shifts = [mtgis.Edit("*", "shift", "ex", value=2)]
+    layers = mtgis.make_layers(mtgis.read_survey(sorted(EDI.glob("C*")), edits=shifts), "all")
     for name, kind in mtgis.LAYERS.items():
         if kind.is_glyph and not kind.default:
             keys, axes = mtgis.map_figure(
