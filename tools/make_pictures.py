@@ -41,6 +41,10 @@ def draw_demo() -> None:
 def draw_gallery(survey: mtgis.Survey) -> None:
     """Draw each kind of glyph alone; the error crosses lie on their ellipses."""
     layers = mtgis.make_layers(survey, "all", mtgis.MapOptions("gk", [1]))
+    raw = mtgis.read_survey(SAMPLE / "raw")
+    raw = mtgis.edited_survey(raw, mtgis.propose_shifts(raw))
+    faulty = mtgis.make_layers(raw, "quality,static_shifts", mtgis.MapOptions("gk", [1]))
+    layers |= {name: faulty[name] for name in ("quality", "static_shifts")}
     for name, layer in mtgis.LAYERS.items():
         if layer.is_glyph:
             shown = ["resistivity_ellipses"] * (name == "ellipse_errors") + [name]

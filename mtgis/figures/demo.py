@@ -62,7 +62,7 @@ def write_demo(folder: PathLike, progress: Progress | None = None) -> list[Path]
 
 def write_sample_layers(folder: Path, progress: Progress | None = None) -> list[Path]:
     """Write the GeoPackages and rasters that the sample's QGIS project reads."""
-    files = [folder / "edi" / path.name for path in sample_sources() if path.suffix == ".edi"]
+    files = [folder / "edi" / path.name for path in sample_sources() if path.parent.name == "edi"]
     survey = read_survey(files, strict=True)
     layers = make_layers(survey, options=MapOptions("gk", _PERIODS), progress=progress)
     written = write_layers(layers, folder / "survey.gpkg", progress)

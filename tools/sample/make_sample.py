@@ -70,6 +70,20 @@ def survey() -> mtgis.Survey:
     return mtgis.Survey(tuple(stations))
 
 
+def with_faults(clean: mtgis.Survey) -> mtgis.Survey:
+    """Return the stations as a field survey might give them."""
+    periods, random = clean[0].periods, np.random.default_rng(1)
+    factors = {name: np.ones((len(periods), 2, 2), complex) for name in clean.names}
+    factors["A04"][[9, 18, 30], [0, 1, 0], [1, 0, 1]] = [1.7, 0.5 + 0.4j, 0.6]  # outliers
+    factors["A05"][(periods > 0.9) & (periods < 5)] = 0.6  # a dead band, with ρa too low
+    factors["A07"][:, 0] = 2  # static shift of Ex
+    noisy = periods > 100
+    factors["B05"][noisy] += 0.25 * (random.standard_normal((noisy.sum(), 2, 2, 2)) @ [1, 1j])
+    return mtgis.Survey(
+        tuple(replace(site, impedance=site.impedance * factors[site.name]) for site in clean)
+    )
+
+
 def write_features(path: Path, field: str, shapes: dict[str, shapely.Geometry]) -> None:
     """Write shapes, given along and across the massif, as GeoJSON."""
 
@@ -128,4 +142,5 @@ if __name__ == "__main__":
     if "--solve" in sys.argv:
         solve()
     write_edi(survey(), FOLDER / "edi", "Synthetic data, made for the sample project of mtgis.")
+    write_edi(with_faults(survey()), FOLDER / "raw", "Synthetic data, some with planted faults.")
     write_sample_layers(FOLDER)
