@@ -1,7 +1,7 @@
 """Write the plugin's ZIP: ``make plugin``, or ``python build_plugin.py OUT.zip``.
 
 The ZIP carries the mtgis package, and ``contract.json``, which lists its commands. Of the package,
-the plugin imports only a copy of `cartography`. The standard library is all that this script needs.
+the plugin imports only a copy of what is `SHARED`. This script needs only the standard library.
 """
 
 import json
@@ -23,6 +23,14 @@ from mtgis.base.version import GEOPACKAGE_FORMAT
 from mtgis.cli.command import Option, all_commands
 
 FOLDER = "mtgis_qgis"
+#: What the plugin imports of the package. It keeps to Python 3.9 and the standard library.
+SHARED = (
+    "cartography/**/*.py",
+    "edit_table/*.py",
+    "errors.py",
+    "base/__init__.py",
+    "base/decoding.py",
+)
 
 
 def commands() -> Iterator[dict[str, Any]]:
@@ -74,12 +82,12 @@ def contract() -> dict[str, Any]:
 def contents() -> dict[str, bytes]:
     """Return the plugin's files by their path in its folder."""
     plugin, bundled = ROOT / "qgis_plugin" / FOLDER, "lib/mtgis/bundled"
-    files, shared = {"LICENSE": ROOT / "LICENSE"}, ROOT / "mtgis" / "cartography"
+    files = {"LICENSE": ROOT / "LICENSE"}
     for prefix, folder, paths in (
         ("", plugin, plugin.rglob("*")),
         ("lib/mtgis/", ROOT / "mtgis", (ROOT / "mtgis").rglob("*.py*")),
         ("docs/", ROOT / "docs", (ROOT / "docs").rglob("*")),
-        ("cartography/", shared, shared.rglob("*.py")),
+        ("", ROOT / "mtgis", (path for each in SHARED for path in (ROOT / "mtgis").glob(each))),
         (f"{bundled}/sample_project/", ROOT / "sample_project", sample_sources()),
     ):
         kept = (path for path in paths if path.is_file() and "__pycache__" not in path.parts)

@@ -101,8 +101,9 @@ def test_the_zip_runs_the_demo_away_from_the_checkout(plugin, tmp_path):
 
 
 def test_the_plugin_is_python_3_9_and_imports_only_qgis_and_the_standard_library():
-    folders = ("qgis_plugin/mtgis_qgis", "mtgis/cartography")
-    for path in (path for folder in folders for path in (ROOT / folder).rglob("*.py")):
+    folders = ("qgis_plugin/mtgis_qgis", "mtgis/cartography", "mtgis/edit_table")
+    paths = [path for folder in folders for path in (ROOT / folder).rglob("*.py")]
+    for path in (*paths, ROOT / "mtgis/errors.py", ROOT / "mtgis/base/decoding.py"):
         nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"), feature_version=(3, 9))))
         names = [
             alias.name for node in nodes if isinstance(node, ast.Import) for alias in node.names

@@ -29,7 +29,7 @@ UNITS = {"period": "s", "depth": "m"}
 SUBJECTS = {
     name: subject
     for subject, names in {
-        "survey": (*catalog.LAYERS, "interpolated"),
+        "survey": (*catalog.LAYERS, *catalog.EDIT_TABLES, "interpolated"),
         "comparison": catalog.COMPARISON_LAYERS,
         "sp": (*catalog.SP_LAYERS, "potential"),
         "model": (*catalog.MODEL_LAYERS, "slices", "model_conductance"),
@@ -40,7 +40,9 @@ SUBJECTS = {
 
 def layer_names(subject: str) -> list[str]:
     """Return the layers of ``survey``, ``comparison``, ``sp`` or ``model``."""
-    return [name for name in LAYERS if SUBJECTS[name] == subject]
+    return [
+        name for name in LAYERS if SUBJECTS[name] == subject and name not in catalog.EDIT_TABLES
+    ]
 
 
 def maps_of(subject: str) -> list[str]:

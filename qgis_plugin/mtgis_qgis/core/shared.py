@@ -1,4 +1,4 @@
-"""The package's `cartography`, of which the ZIP has a copy beside this folder."""
+"""The package's `cartography` and `edit_table`, of which the ZIP has copies beside this folder."""
 
 from typing import TYPE_CHECKING, Any
 from xml.etree.ElementTree import Element, fromstring, tostring
@@ -22,6 +22,10 @@ if TYPE_CHECKING:
         scales,
     )
     from mtgis.cartography.qml import parts, rasters, styles
+    from mtgis.edit_table import rows as edits
+    from mtgis.edit_table import sheet as sheets
+    from mtgis.edit_table.rows import Edit
+    from mtgis.errors import MtgisError
 else:
     from ..cartography import (
         captions,
@@ -39,11 +43,15 @@ else:
         scales,
     )
     from ..cartography.qml import parts, rasters, styles
+    from ..edit_table import rows as edits
+    from ..edit_table import sheet as sheets
+    from ..edit_table.rows import Edit
+    from ..errors import MtgisError
 
 # fmt: off
-__all__ = ["captions", "catalog", "document_of", "drawing", "keys", "layout", "levels", "looks",
-           "numbers", "order", "page", "palette", "parts", "project", "rasters", "scales",
-           "style_of", "styles"]
+__all__ = ["Edit", "MtgisError", "captions", "catalog", "document_of", "drawing", "edits", "keys",
+           "layout", "levels", "looks", "numbers", "order", "page", "palette", "parts", "project",
+           "rasters", "scales", "sheets", "style_of", "styles"]
 # fmt: on
 
 

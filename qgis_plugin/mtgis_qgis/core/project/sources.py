@@ -200,7 +200,7 @@ def has_feature(layer: QgsMapLayer, wanted: float | None, condition: str) -> boo
 
 def has_rows(path: Path, table: str) -> bool:
     """Return whether one of `LAYERS` in a GeoPackage is not empty."""
-    return bool(_rows(path, stamp_of(path), f"SELECT 1 FROM {table} LIMIT 1"))
+    return bool(rows_in(path, f"SELECT 1 FROM {table} LIMIT 1"))
 
 
 def values_in(layer: QgsMapLayer, column: str, slices: Sequence[float]) -> list[float]:
@@ -227,14 +227,21 @@ def _at_slices(layer: QgsMapLayer, slices: Sequence[float]) -> str:
 def _select(layer: QgsMapLayer, what: str, where: str) -> list[tuple[Any, ...]] | None:
     path = file_of(layer)
     statement = f"SELECT {what} FROM {kind_of(layer)} WHERE {where}"
-    return _rows(path, stamp_of(path), statement) if path and facts_of(layer) else None
+    return rows_in(path, statement) if path and facts_of(layer) else None
+
+
+def rows_in(path: Path, statement: str, values: tuple[str, ...] = ()) -> list[Any] | None:
+    """Return the result of a query to a GeoPackage, or None if it fails."""
+    return _rows(path, stamp_of(path), statement, values)
 
 
 @lru_cache(maxsize=512)
-def _rows(path: Path, stamp: tuple[int, ...], statement: str) -> list[tuple[Any, ...]] | None:
+def _rows(
+    path: Path, stamp: tuple[int, ...], statement: str, values: tuple[str, ...]
+) -> list[Any] | None:
     try:
         with closing(_connect(path)) as database:
-            return database.execute(statement).fetchall()
+            return database.execute(statement, values).fetchall()
     except sqlite3.Error:
         return None
 

@@ -63,11 +63,12 @@ class Call(NamedTuple):
             if option["required"] and _is_empty(self.values.get(option["name"])):
                 raise PluginError(f"choose the {option['label'].lower()} first")
 
-    def run(self, monitor: Monitor) -> Result:
+    def run(self, monitor: Monitor, with_notes: bool = True) -> Result:
         """Run it and return its result. This blocks."""
         wording = Wording(self.command, self.values, self.fields)
         try:
-            result = run_command(self.arguments, Reworded(monitor, wording), self.outputs)
+            reworded = Reworded(monitor, wording, with_notes)
+            result = run_command(self.arguments, reworded, self.outputs)
         except PluginError as error:
             error.args = (wording(str(error)),)
             raise

@@ -13,6 +13,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..errors import CancelledError, PluginError, log
 from ..project.release import Release
+from ..shared import MtgisError
 from .process import Monitor
 
 
@@ -29,6 +30,8 @@ def as_plugin_error(error: Exception) -> PluginError:
     """Return an error that is fit to show. The traceback of an unforeseen one goes to the log."""
     if isinstance(error, PluginError):
         return error
+    if isinstance(error, MtgisError):
+        return PluginError(str(error))
     if isinstance(error, OSError) and error.filename:
         return PluginError(f"{Path(str(error.filename)).name}: {error.strerror}")
     log("".join(traceback.format_exception(type(error), error, error.__traceback__)))

@@ -56,8 +56,8 @@ def _title(words: re.Match[str]) -> str:
 class Reworded(Monitor):
     """Passes all on to another monitor, with the messages in a wording."""
 
-    def __init__(self, monitor: Monitor, wording: Wording) -> None:
-        self.monitor, self.wording = monitor, wording
+    def __init__(self, monitor: Monitor, wording: Wording, with_notes: bool) -> None:
+        self.monitor, self.wording, self.with_notes = monitor, wording, with_notes
 
     def cancelled(self) -> bool:
         return self.monitor.cancelled()
@@ -66,4 +66,5 @@ class Reworded(Monitor):
         self.monitor.progress(task, share)
 
     def message(self, kind: str, text: str) -> None:
-        self.monitor.message(kind, self.wording(text))
+        if self.with_notes or kind != "note":
+            self.monitor.message(kind, self.wording(text))

@@ -1,0 +1,1 @@
+"""The curve editor without its widgets: soundings, changes to the edits, and their file."""
