@@ -1,215 +1,202 @@
-"""A station's resistivity, phase and tipper against period, as its table of soundings has them."""
+"""The plots of the curve editor, and what the mouse does in them."""
 
 from __future__ import annotations
 
+import html
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from qgis.PyQt.QtCore import QPointF, QRectF, Qt
-from qgis.PyQt.QtGui import QColor, QPainter, QPen, QPolygonF
-from qgis.PyQt.QtWidgets import QWidget
+from qgis.PyQt.QtCore import QEvent, QPointF, QRectF, Qt, pyqtSignal
+from qgis.PyQt.QtGui import QColor, QPainter, QPen
+from qgis.PyQt.QtWidgets import QToolTip, QWidget
 
-from ..core.contract import INK
+from ..core.editing.plots import MEASURED, RESISTIVITY, Plot, Point, Series
 from .painting import write
+from .plot_painting import Frame, channel_of, paint_plot
 
-Row = Mapping[str, Any]
-
-_BLUE, _ORANGE, _GRID = "#0072b2", "#d55e00", "#e3e3e3"
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-
-
-class Series(NamedTuple):
-    """Each point has the logarithm of its period, its value, and the ends of its error bar."""
-
-    label: str
-    colour: str
-    points: list[tuple[float, float, float, float]]
-    hollow: bool = False
-    is_modelled: bool = False
+#: A click counts within so many pixels of a point, and a shorter move than this is a click.
+_REACH, _CLICK = 9, 4
+_LEAST_DECADES = 1.5
 
 
-class Plot(NamedTuple):
-    """`ticks` are values with their labels; the outer two are the axis's ends."""
+class Stroke(NamedTuple):
+    """The points that a click or a box has hit, as rows by element.
 
-    title: str
-    series: list[Series]
-    ticks: list[tuple[float, str]]
-    weight: float
+    `span` is its range of periods, and `unmask` says whether they are to be unmasked.
+    """
 
-
-def _known(rows: Sequence[Row], column: str, error: str) -> list[tuple[float, float, float]]:
-    return [
-        (math.log10(row["period_s"]), row[column], row[error] or 0.0)
-        for row in rows
-        if isinstance(row[column], float)
-    ]
+    rows: dict[str, set[int]]
+    span: tuple[float, float]
+    unmask: bool
 
 
-def _decade(exponent: int) -> str:
-    return (
-        f"{10.0**exponent:g}"
-        if -3 < exponent < 4
-        else f"10{str(exponent).translate(_SUPERSCRIPTS)}"
-    )
-
-
-def _decades(values: Sequence[float], least: int) -> list[tuple[float, str]]:
-    low, high = math.floor(min(values, default=1)), math.ceil(max(values, default=1))
-    lacking = max(least - (high - low), 0)
-    return [(n, _decade(n)) for n in range(low - lacking // 2, high + (lacking + 1) // 2 + 1)]
-
-
-def _values(series: Sequence[Series]) -> list[float]:
-    return [point[1] for each in series for point in each.points]
-
-
-def _series_of(rows: Sequence[Row]) -> tuple[list[Series], ...]:
-    """Return resistivities, phases and tippers. The yx phase moves by 180°, and none is folded."""
-    resistivities, phases, tippers = [], [], []
-    for name, colour, shift in (("xy", _BLUE, 0), ("yx", _ORANGE, 180)):
-        points = []
-        for x, value, error in _known(rows, f"rho_{name}", f"rho_{name}_error"):
-            if value > 0:
-                y, spread = math.log10(value), error / value / math.log(10)
-                points.append((x, y, y - spread, y + spread))
-        resistivities.append(Series(name, colour, points))
-        known = _known(rows, f"phase_{name}_deg", f"phase_{name}_error_deg")
-        moved = ((x, (value + shift + 135) % 360 - 135, error) for x, value, error in known)
-        label = f"{name} + 180°" if shift else name
-        phases.append(Series(label, colour, [(x, y, y - e, y + e) for x, y, e in moved]))
-    for name, colour in (("tx", _BLUE), ("ty", _ORANGE)):
-        for part in ("real", "imag"):
-            points = [
-                (x, y, y - e, y + e) for x, y, e in _known(rows, f"{name}_{part}", f"{name}_error")
-            ]
-            label = f"{part[:2].capitalize()} {name.capitalize()}"
-            tippers.append(Series(label, colour, points, part == "imag"))
-    return resistivities, phases, tippers
-
-
-def plots_of(rows: Sequence[Row], modelled: Sequence[Row] = ()) -> list[Plot]:
-    """Return the plots that have data."""
-    resistivities, phases, tippers = (
-        points + [line._replace(is_modelled=True) for line in lines if line.points]
-        for points, lines in zip(_series_of(rows), _series_of(modelled))
-    )
-    low, high = min([0, *_values(phases)]), max([90, *_values(phases)])
-    step = 15 if high - low <= 120 else 45
-    angles = range(math.floor(low / step) * step, math.ceil(high / step) * step + 1, step)
-    # A few wild tippers at the ends of the range must not flatten all the others.
-    sizes = sorted(map(abs, _values(tippers))) or [0]
-    typical = sizes[int(0.95 * (len(sizes) - 1))]
-    reach = next((end for end in (0.1, 0.2, 0.4, 0.6, 1, 2) if 1.2 * typical <= end), 4)
-    plots = [
-        Plot("ρa (Ω m)", resistivities, _decades(_values(resistivities), 2), 1.4),
-        Plot("Phase (°)", phases, [(angle, str(angle)) for angle in angles], 1),
-        Plot("Tipper", tippers, [(n * reach / 2, f"{n * reach / 2:g}") for n in range(-2, 3)], 0.8),
-    ]
-    return [plot for plot in plots if _values(plot.series)]
+class _Drag(NamedTuple):
+    frame: Frame
+    start: QPointF
+    end: QPointF
+    channel: str
 
 
 class Curves(QWidget):
-    """The plots above or beside each other, with a line at the map's period."""
+    """The plots above or beside each other, with a line at the map's period.
+
+    `dragged` gives a channel, and the factor by which its resistivities were moved.
+    """
+
+    stroked = pyqtSignal(object)
+    dragged = pyqtSignal(str, float)
 
     def __init__(self) -> None:
-        super().__init__()
+        super().__init__(objectName="editor.curves")
         self.setMinimumSize(300, 170)
-        self.station, self.heading = "", ""
-        self.plots: list[Plot] = []
-        self.periods: list[tuple[float, str]] = []
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.plots: Sequence[Plot] = []
         self.marked: float | None = None
+        self.is_shifting = False
+        self._drag: _Drag | None = None
+        self._zoomed: tuple[float, float] | None = None
 
-    def show_station(self, name: str, rows: Sequence[Row], modelled: Sequence[Row] = ()) -> None:
-        """Show a station's rows of the table as points, and those of a response as lines."""
-        frame = next((row["frame_deg"] for row in rows if row["frame_deg"]), 0)
-        self.station = name
-        self.heading = f"x of the impedance is at {frame:g}°" if frame else "x is true north"
-        self.heading += "; lines: modelled" * bool(modelled)
-        self.plots = plots_of(rows, modelled)
-        self.periods = _decades([math.log10(row["period_s"]) for row in (*rows, *modelled)], 1)
+    def show_plots(self, plots: Sequence[Plot]) -> None:
+        """Show other plots."""
+        self.plots = plots
         self.update()
 
-    def mark(self, period: float | None) -> None:
-        """Move the line."""
-        self.marked = math.log10(period) if period and period > 0 else None
-        self.update()
+    def _all_periods(self) -> tuple[float, float]:
+        own = (each for plot in self.plots for each in plot.series if each.kind == MEASURED)
+        ends = [point.x for series in own for point in (series.points[0], series.points[-1])]
+        first, last = min(ends, default=0), max(ends, default=0)
+        margin = max(0.2, (_LEAST_DECADES - (last - first)) / 2)
+        return first - margin, last + margin
 
-    def paintEvent(self, event: Any) -> None:
-        painter, size = QPainter(self), 0.75 * self.fontMetrics().height()
-        painter.fillRect(self.rect(), QColor("white"))
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        left, right, top = 4 * size, self.width() - 1.5 * size, 2.2 * size
-        write(painter, left, 1.2 * size, self.station, 1.2 * size, bold=True)
-        write(painter, right, 1.2 * size, self.heading, size, 1, colour="#666666")
-        room, is_wide = self.height() - top - 3.4 * size, self.width() > 1.6 * self.height()
+    def wheelEvent(self, event: Any) -> None:
+        """Zoom the periods about the pointer. They stay so for the next station."""
+        place = QPointF(event.position())
+        if frame := self._frame_at(place):
+            (first, last), (least, most) = frame.periods, self._all_periods()
+            centre = math.log10(frame.period_at(place.x()))
+            factor = max(0.7 ** (event.angleDelta().y() / 120), _LEAST_DECADES / (last - first))
+            width = factor * (last - first)
+            first = min(max(centre + factor * (first - centre), least), most - width)
+            self._zoomed = (first, first + width) if width < most - least else None
+            self.update()
+
+    def show_all_periods(self) -> None:
+        """End any zoom."""
+        self._zoomed = None
+
+    def frames(self) -> Iterator[Frame]:
+        """Yield the place of each plot."""
+        size = 0.75 * self.fontMetrics().height()
+        periods = self._zoomed or self._all_periods()
+        left, right, top = 3.5 * size, self.width() - size, 0.3 * size
+        room = self.height() - 3.2 * size
         for index, plot in enumerate(self.plots):
+            if self.width() > 1.6 * self.height():
+                step = right / len(self.plots)
+                area = QRectF(left + index * step, 3 * size, step - left, room - 3 * size)
+                yield Frame(plot, area, periods, size, True, True)
+                continue
             height = room * plot.weight / sum(each.weight for each in self.plots)
             area = QRectF(left, top + 1.9 * size, right - left, height - 1.9 * size)
-            if is_wide:  # side by side, below the map
-                step = right / len(self.plots)
-                area = QRectF(left + index * step, top + 3 * size, step - left, room - 3 * size)
-            # Side by side, the plots have no room for title and legend in one line.
-            line = area.top() - (2.1 if is_wide else 0.8) * size
-            write(painter, area.left() - 3.5 * size, line, plot.title, size, bold=True)
-            self._paint_plot(painter, plot, area, size, is_wide or plot is self.plots[-1])
-            top += height * (not is_wide)
-        write(painter, (left + right) / 2, self.height() - size, "Period (s)", size, 0.5)
+            yield Frame(plot, area, periods, size, False, plot is self.plots[-1])
+            top += height
+
+    def paintEvent(self, event: Any) -> None:
+        painter, drag = QPainter(self), self._drag
+        painter.fillRect(self.rect(), QColor("white"))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for frame in self.frames():
+            is_moved = drag is not None and drag.channel and frame.plot.title == RESISTIVITY
+            moves = {drag.channel: _decades_of(drag)} if drag and is_moved else {}
+            paint_plot(painter, frame, self.marked, moves)
+        size = 0.75 * self.fontMetrics().height()
+        words = "Period (s)" if self.plots else "There are no curves to show"
+        write(painter, self.width() / 2, self.height() - size, words, size, 0.5)
+        if drag and drag.channel:
+            text = f"{drag.channel.title()} × {10 ** _decades_of(drag):.3g}"
+            write(painter, drag.end.x() + size, drag.end.y() - size, text, size, bold=True)
+        elif drag:
+            painter.setPen(QPen(QColor("#333333"), 1, Qt.PenStyle.DashLine))
+            painter.setBrush(QColor(0, 0, 0, 20))
+            painter.drawRect(QRectF(drag.start, drag.end))
         painter.end()
 
-    def _paint_plot(
-        self, painter: QPainter, plot: Plot, area: QRectF, size: float, is_last: bool
-    ) -> None:
-        (first, _), (last, _) = self.periods[0], self.periods[-1]
-        (low, _), (high, _) = plot.ticks[0], plot.ticks[-1]
+    def _frame_at(self, place: QPointF) -> Frame | None:
+        margins = (-2 * _REACH, -_REACH, _REACH, _REACH)
+        return next((f for f in self.frames() if f.area.adjusted(*margins).contains(place)), None)
 
-        def at(x: float, y: float) -> QPointF:
-            share = (min(max(y, low), high) - low) / (high - low)
-            across = area.left() + (x - first) / (last - first) * area.width()
-            return QPointF(across, area.bottom() - share * area.height())
+    def mousePressEvent(self, event: Any) -> None:
+        place = QPointF(event.pos())
+        frame, channel = self._frame_at(place), ""
+        if frame is None:
+            return
+        if self.is_shifting or event.modifiers() & Qt.KeyboardModifier.ShiftModifier:
+            hit = _nearest(frame, place, 4 * _REACH)
+            if hit is None or frame.plot.title != RESISTIVITY:
+                return
+            channel = channel_of(hit[0])
+        self._drag = _Drag(frame, place, place, channel)
 
-        painter.setPen(QColor(_GRID))
-        every = math.ceil(3.2 * size * len(self.periods) / area.width())
-        for x, label in self.periods:
-            painter.drawLine(at(x, low), at(x, high))
-            write(
-                painter,
-                at(x, low).x(),
-                area.bottom() + size,
-                label * (is_last and not x % every),
-                size,
-                0.5,
-            )
-        for y, label in plot.ticks:
-            painter.drawLine(at(first, y), at(last, y))
-            is_named = not plot.ticks.index((y, label)) % math.ceil(
-                1.2 * size * len(plot.ticks) / area.height()
-            )
-            write(painter, area.left() - size / 2, at(first, y).y(), label * is_named, size, 1)
-        painter.setPen(QColor(INK))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRect(area)
-        if self.marked is not None and first <= self.marked <= last:
-            painter.setPen(QPen(QColor("#666666"), 1, Qt.PenStyle.DashLine))
-            painter.drawLine(at(self.marked, low), at(self.marked, high))
-        line, end, radius = area.top() - 0.8 * size, area.right(), size / 5
-        for series in reversed(plot.series):
-            if series.is_modelled:
-                style = Qt.PenStyle.DashLine if series.hollow else Qt.PenStyle.SolidLine
-                places = [at(x, y) for x, y, _, _ in series.points]
-                painter.setPen(QPen(QColor(series.colour), 1.5, style))
-                painter.drawPolyline(QPolygonF(places))
-                painter.setPen(QPen(QColor(series.colour), 1.5))
-                for place in places:  # at these periods it was computed
-                    painter.drawLine(place - QPointF(0, 2 * radius), place + QPointF(0, 2 * radius))
-                continue
-            painter.setPen(QColor(series.colour))
-            painter.setBrush(QColor("white" if series.hollow else series.colour))
-            end -= write(painter, end, line, series.label, size, 1) + 1.4 * size
-            painter.drawEllipse(QPointF(end + 0.9 * size, line), radius, radius)
-            for x, y, bottom, top in series.points:
-                painter.drawLine(at(x, bottom), at(x, top))
-                if low <= y <= high:
-                    painter.drawEllipse(at(x, y), radius, radius)
-                else:  # a cross on the frame stands for a value beyond it
-                    write(painter, at(x, y).x(), at(x, y).y(), "×", size, 0.5, colour=series.colour)
+    def mouseMoveEvent(self, event: Any) -> None:
+        if self._drag:
+            self._drag = self._drag._replace(end=QPointF(event.pos()))
+            self.update()
+
+    def mouseReleaseEvent(self, event: Any) -> None:
+        drag, self._drag = self._drag and self._drag._replace(end=QPointF(event.pos())), None
+        self.update()
+        if drag is None:
+            return
+        frame, box = drag.frame, QRectF(drag.start, drag.end).normalized()
+        is_click = max(box.width(), box.height()) < _CLICK
+        if drag.channel:
+            if box.height() >= _CLICK:
+                self.dragged.emit(drag.channel, 10 ** _decades_of(drag))
+            return
+        hits = [hit for hit in _points(frame) if box.contains(frame.at(hit[1].x, hit[1].y))]
+        span = frame.period_at(box.left()), frame.period_at(box.right())
+        if is_click:
+            hits = list(filter(None, [_nearest(frame, drag.start, _REACH)]))
+            span = next(((10**point.x,) * 2 for _, point in hits), span)
+        rows: dict[str, set[int]] = {}
+        for series, point in hits:
+            rows.setdefault(series.element, set()).add(point.row)
+        unmask = event.button() == Qt.MouseButton.RightButton or all(p.mask for _, p in hits)
+        if hits:
+            self.stroked.emit(Stroke(rows, span, unmask))
+
+    def event(self, event: Any) -> bool:
+        if event.type() != QEvent.Type.ToolTip:
+            return bool(super().event(event))
+        frame = self._frame_at(QPointF(event.pos()))
+        hit, text = frame and _nearest(frame, QPointF(event.pos()), _REACH), ""
+        if hit:
+            series, point = hit
+            why = f"; {point.mask.note or 'masked'}" if point.mask else ""
+            text = f"<p>{html.escape(f'{series.label} at {10**point.x:.4g} s{why}')}</p>"
+        QToolTip.showText(event.globalPos(), text, self)
+        return True
+
+
+def _points(frame: Frame) -> Iterator[tuple[Series, Point]]:
+    own = (series for series in frame.plot.series if series.kind == MEASURED)
+    return ((series, point) for series in own for point in frame.shown(series))
+
+
+def _nearest(frame: Frame, place: QPointF, reach: float) -> tuple[Series, Point] | None:
+    def distance(hit: tuple[Series, Point]) -> float:
+        away = frame.at(hit[1].x, hit[1].y) - place
+        return float(abs(complex(away.x(), away.y())))
+
+    return min(
+        (hit for hit in _points(frame) if distance(hit) <= reach), key=distance, default=None
+    )
+
+
+def _decades_of(drag: _Drag) -> float:
+    (low, _), (high, _) = drag.frame.plot.ticks[0], drag.frame.plot.ticks[-1]
+    moved = (drag.start.y() - drag.end.y()) / drag.frame.area.height() * (high - low)
+    return float(min(max(moved, -4), 4))
