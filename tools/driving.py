@@ -1,5 +1,6 @@
 """Work the plugin as a user would, from a script that `in_qgis.py` runs."""
 
+import math
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,7 +9,7 @@ from typing import Any
 from qgis.core import QgsApplication, QgsPointXY, QgsProject
 from qgis.PyQt.QtCore import QEvent, QPoint, Qt, QTimer
 from qgis.PyQt.QtTest import QTest
-from qgis.PyQt.QtWidgets import QApplication, QWidget
+from qgis.PyQt.QtWidgets import QAction, QApplication, QWidget
 from qgis.utils import iface, plugins
 
 
@@ -18,8 +19,9 @@ def dock() -> Any:
 
 
 def widget(name: str) -> Any:
-    """Return a widget of the dock, after turning to its tab."""
-    found, tabs = dock().findChild(QWidget, name), dock().tabs
+    """Return a widget of the editor, or of the dock after turning to its tab."""
+    owner = dock().editor if name.startswith("editor.") else dock()
+    found, tabs = owner.findChild(QWidget, name), dock().tabs
     for index in range(tabs.count()):
         if tabs.widget(index).isAncestorOf(found):
             tabs.setCurrentIndex(index)
@@ -114,3 +116,21 @@ def layer(name: str) -> Any:
     """Return the project's one layer of this name."""
     (found,) = QgsProject.instance().mapLayersByName(name)
     return found
+
+
+def place_in_editor(title: str, period: float, value: float) -> QPoint:
+    """Return the pixel of a value in the editor's plot whose title begins so."""
+    (frame,) = (each for each in dock().editor.curves.frames() if each.plot.title.startswith(title))
+    return frame.at(math.log10(period), value).toPoint()
+
+
+def drag_in_editor(start: QPoint, end: QPoint, button: Any = Qt.MouseButton.LeftButton) -> None:
+    """Drag the mouse across the editor's plots; to where it began, that is a click."""
+    QTest.mousePress(dock().editor.curves, button, pos=start)
+    QTest.mouseRelease(dock().editor.curves, button, pos=end)
+
+
+def propose(kind: str) -> None:
+    """Choose from the editor's menu of proposals, and wait for what follows."""
+    dock().editor.findChild(QAction, f"editor.{kind}").trigger()
+    settle()

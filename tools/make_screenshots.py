@@ -105,7 +105,7 @@ def follow_tutorial(folder: Path) -> None:
         each["station"]: each.geometry().asPoint() for each in layer("Stations").getFeatures()
     }
     click_map(*places["A10"])
-    curves = dock().view.tool.window
+    curves = dock().editor
     settle()
     zoom(*whole)
     photograph("tutorial_view")

@@ -21,6 +21,7 @@ from qgis.PyQt.QtWidgets import (
 
 from ..core.running.calls import Call
 from .activity import Activity
+from .editor import Editor
 from .manual import show_manual
 from .model import ModelTab
 from .report import ReportTab
@@ -41,7 +42,8 @@ class Dock(QgsDockWidget):
         self.session = session = Session(iface)
         self.banner, self.activity = SetupBanner(session), Activity(session)
         self.tabs = QTabWidget(usesScrollButtons=False)
-        self.survey, self.view = SurveyTab(session), ViewTab(session)
+        self.editor = Editor(session)
+        self.survey, self.view = SurveyTab(session, self.editor.open), ViewTab(session, self.editor)
         self.model, self.report = ModelTab(session), ReportTab(session)
         self.self_potential = SelfPotentialTab(session)
         for title, tab in (
@@ -122,3 +124,4 @@ class Dock(QgsDockWidget):
         self._look.stop()
         self.session.close()
         self.view.shut_down()
+        self.editor.shut_down()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from qgis.core import QgsVectorLayer
 from qgis.PyQt.QtWidgets import QFileDialog
 
 from ..core.contract import option_of
+from ..core.editing.ledger import edits_file
 from ..core.errors import PluginError
 from ..core.project import view
 from ..core.project.bodies import load_bodies
@@ -54,6 +56,8 @@ class ModelTab(Tab):
         super().__init__(session)
         self._read: tuple[Path, int] | None = None
         self._bodies: Path | None = None
+        #: The survey files that the model file names.
+        self._inputs: set[Path] = set()
         self.section("Bodies")
         new = self.button("model.new", "New", self.create, "mActionFileNew")
         new.setToolTip("Propose a grid for the survey, and create the layers to draw in")
@@ -138,6 +142,9 @@ class ModelTab(Tab):
         self._read = path, path.stat().st_mtime_ns
         self._bodies = Path(result["bodies"]) if result["bodies"] else None
         self.grid.show(result["values"])
+        names = result["values"].get("survey", {}).get("inputs") or []
+        names = [names] if isinstance(names, str) else names
+        self._inputs = {Path(os.path.normpath(path.parent / name)) for name in names}
         kilometres = " × ".join(f"{metres / 1000:.0f}" for metres in result["extent_m"])
         self.size.setText(f"{' × '.join(map(str, result['cells']))} cells over {kilometres} km")
 
@@ -256,7 +263,7 @@ class ModelTab(Tab):
         path = self.output(self.target, f"{model.stem}{_FORMATS[chosen][1]}", model)
         self.confirm_replacing(path)
         centred = ["survey.centre_stations=true"] * self.centred.isChecked()
-        call = self._export(chosen, path, SET=centred)
+        call = self._export(chosen, path, SET=centred, EDITS=self._edits())
 
         def done(result: Result) -> None:
             self._show_report(result)
@@ -264,6 +271,14 @@ class ModelTab(Tab):
             self.session.announce(result["text"].splitlines()[0])
 
         self.session.run("Exporting", call, done)
+
+    def _edits(self) -> Path | None:
+        """Return the mapped survey's edits, if the model reads that survey's own files."""
+        made = self.session.state.get("survey.made") or [
+            [self.session.state.get("survey.output"), *self.session.state.get("survey.inputs", [])]
+        ]
+        own = (mapped for mapped, *inputs in made if set(inputs) & self._inputs)
+        return edits_file(next(own, None))
 
     def _change_ending(self) -> None:
         path = self.path(self.target)

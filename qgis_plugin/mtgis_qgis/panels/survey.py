@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -16,6 +17,7 @@ from qgis.PyQt.QtCore import QSignalBlocker
 from qgis.PyQt.QtWidgets import QFileDialog, QSizePolicy
 
 from ..core.contract import LAYERS, layer_names, option_of
+from ..core.editing.ledger import edits_file
 from ..core.project import geology, view
 from ..core.project.sources import file_of, kind_of, layers_of, layers_reading, manifest_of
 from ..core.reports.layout import extent_of, survey_frame
@@ -40,7 +42,7 @@ _PLAIN_FOLDERS = ("edi", "edis", "xml", "data", "files", "mt")
 class SurveyTab(Tab):
     """Runs ``mtgis map``."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, edit: Callable[[], None]) -> None:
         super().__init__(session)
         self.section("Transfer functions")
         self.inputs = inputs = PathList()
@@ -60,6 +62,9 @@ class SurveyTab(Tab):
         explain = self.button("survey.explain", "Explain", self.explain, "mActionPropertiesWidget")
         explain.setToolTip("What each file says of its north and its unit, and what is done to it")
         self.row("", self.button("survey.run", "Map the survey", self.run, "mActionStart"), explain)
+        clean = self.button("survey.edit", "Edit the curves", edit, "mActionToggleEditing")
+        clean.setToolTip("Step through the stations, mask bad points and correct static shift")
+        self.row("", clean)
         self.summary = self.hint()
         session.restored.connect(self.summary.clear)
         #: The inputs that the project was opened with, which made its output.
@@ -150,11 +155,12 @@ class SurveyTab(Tab):
         self.session.run("Reading", call, lambda result: show_account(self, result["stations"]))
 
     def run(self) -> None:
-        """Map the survey. A rerun keeps the arrows' convention."""
+        """Map the survey. A rerun keeps the edits, and the arrows' convention."""
         target = self._own_output()
         values = {
             **self._reading(),
             "OUTPUT": target,
+            "EDITS": edits_file(target),
             "CRS": self._crs(target),
             "ARROWS": view.shown_convention(self.project),
             "PERIODS": self.periods.text().strip(),

@@ -17,6 +17,7 @@ from ..core.project.sources import ARROWS, in_use, is_glyph, kind_of, layers_of,
 from ..core.project.tree import set_visible
 from ..core.shared import captions, order
 from .colours import ColourForm
+from .editor import Editor
 from .map_key import KeyDock
 from .session import Session
 from .station_tool import StationTool
@@ -49,7 +50,7 @@ def _observed_kind(layer: QgsMapLayer) -> str:
 class ViewTab(Tab):
     """Its values live in the project's variables and layers, and it only mirrors them."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, editor: Editor) -> None:
         super().__init__(session)
         self.section("Period and depth")
         self.period = self._stepper("period", "Period", partial(slice_label, "period"))
@@ -94,7 +95,7 @@ class ViewTab(Tab):
         )
         self.key = KeyDock(session)
         self.check("view.key", "Key beside the map", True).toggled.connect(self.key.set_wanted)
-        self.tool = StationTool(session)
+        self.tool = StationTool(session, editor)
         pick = self.button(
             "view.pick", "Click a station for its curves", self.tool.start, "mActionIdentify"
         )

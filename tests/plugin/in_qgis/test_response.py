@@ -124,10 +124,10 @@ def test_a_station_shows_both_curves(sample):
     widget("response.shown").click()
     press("view.pick")
     click_map(*place)
-    curves = dock().view.tool.curves
-    assert curves.heading.endswith("lines: modelled")
-    measured, _, modelled, _ = curves.plots[0].series
-    assert (measured.is_modelled, modelled.is_modelled) == (False, True)
+    curves = dock().editor.curves
+    assert dock().editor.windowTitle().endswith("lines: modelled")
+    measured, *_, modelled, _ = curves.plots[0].series
+    assert (measured.kind, modelled.kind) == ("measured", "modelled")
     for point, exact in zip(measured.points, modelled.points):
         assert abs(point[1] - exact[1]) < 5 * (point[3] - point[1])  # five standard errors
     assert not curves.grab().isNull()

@@ -74,8 +74,8 @@ def test_names_stay_text_in_labels_expressions_and_the_export(folder, project):
         assert len(name) > 99 or name in render([layer("Stations")])[1]
         click_map(*point)
         assert dock().session.station == name
-        assert dock().view.tool.curves.station == name
-    dock().view.tool.window.hide()
+        assert dock().editor.station == name
+    dock().editor.hide()
     press("view.pick")
     press("report.export")
     assert {*names} < {

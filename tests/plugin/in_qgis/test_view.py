@@ -1,5 +1,6 @@
 """The View tab, judged by what is rendered."""
 
+import cmath
 import math
 import re
 
@@ -18,6 +19,8 @@ from looking import (
     station,
     take_error,
 )
+from mtgis_qgis.core.editing.plots import Curve, plots_of
+from mtgis_qgis.core.editing.soundings import Sample
 from qgis.core import QgsCoordinateReferenceSystem, QgsLineSymbol, QgsSingleSymbolRenderer
 from qgis.PyQt.QtCore import QPoint, QPointF, Qt
 from qgis.PyQt.QtGui import QColor, QWheelEvent
@@ -235,29 +238,26 @@ def test_the_wheel_changes_no_list(sample):
 
 def test_a_click_shows_the_stations_curves(sample):
     press("view.pick")
-    tool = dock().view.tool
+    editor = dock().editor
     click_map(CENTRE[0] - 20000, CENTRE[1] + 15000)
-    assert not tool.window.isVisible()
+    assert not editor.isVisible()
     east, north = station("B01")
     click_map(east + 300, north - 300)
-    assert (tool.window.isVisible(), tool.curves.station) == (True, "B01")
-    resistivity, phase, tipper = tool.curves.plots
+    assert (editor.isVisible(), editor.station) == (True, "B01")
+    press("editor.neighbours")
+    resistivity, phase, tipper = editor.curves.plots
+    press("editor.neighbours")
     assert [len(series.points) for series in tipper.series] == [37] * 4
     for curve in phase.series:  # over a layered earth, both lie in the first quadrant
         assert all(0 < point[1] < 90 for point in curve.points)
     # B01 lies beside the bowl, so that its shortest period sees the background alone.
     assert 10 ** resistivity.series[0].points[0][1] == pytest.approx(1000, rel=0.1)
-    assert not tool.window.grab().isNull()
+    assert not editor.grab().isNull()
 
 
 def test_curves_keep_high_phases_and_leave_out_what_is_missing():
-    from mtgis_qgis.panels.curves import plots_of
-    from qgis.core import NULL
-
-    class Row(dict):
-        def __missing__(self, key):
-            return NULL
-
-    (phase,) = plots_of([Row(period_s=1.0, phase_xy_deg=150.0, phase_yx_deg=-20.0)])
-    assert [series.points[0][1] for series in phase.series] == [150, 160]
+    values = [math.nan, cmath.rect(1, math.radians(150)), cmath.rect(1, math.radians(-20))]
+    sample = Sample(1.0, 0, [*values, *[math.nan] * 3], [math.nan] * 6)
+    _, phase = plots_of([Curve("measured", [sample], {})], True)
+    assert [series.points[0][1] for series in phase.series] == pytest.approx([150, 160])
     assert phase.ticks[-1][0] == 180
