@@ -19,7 +19,14 @@ from qgis.PyQt.QtWidgets import QFileDialog, QSizePolicy
 from ..core.contract import LAYERS, layer_names, option_of
 from ..core.editing.ledger import edits_file
 from ..core.project import geology, view
-from ..core.project.sources import file_of, kind_of, layers_of, layers_reading, manifest_of
+from ..core.project.sources import (
+    file_of,
+    is_compared,
+    kind_of,
+    layers_of,
+    layers_reading,
+    manifest_of,
+)
 from ..core.reports.layout import extent_of, survey_frame
 from ..core.running.calls import Call
 from ..core.running.library import Result
@@ -56,7 +63,7 @@ class SurveyTab(Tab):
             self.button("survey.add_folder", "Folder…", self._add_folder, "mIconFolder"),
             self.button("survey.remove", "Remove", inputs.remove, "symbologyRemove"),
         )
-        self.crs_choice = self.crs("survey.crs")
+        self.crs_choice = self.crs("survey.crs", lambda: self._is_further(self.path(self.target)))
         self.target = self.file("survey.output", "Save as", "GeoPackage (*.gpkg)", True)
         self.target.lineEdit().setPlaceholderText("survey.gpkg")
         explain = self.button("survey.explain", "Explain", self.explain, "mActionPropertiesWidget")
@@ -197,13 +204,14 @@ class SurveyTab(Tab):
             self.session.said.emit("note", f"the project now has the survey's CRS, as {cause}")
         self.session.zoom_to_survey(stations)
 
+    def _is_further(self, target: Path | None) -> bool:
+        stations = (each for each in layers_of(self.project, "stations") if not is_compared(each))
+        return bool(target and set(map(file_of, stations)) - {target.resolve()})
+
     def _crs(self, target: Path | None) -> str:
         """A further survey may lie anywhere, so it gets its own zone unless one is chosen."""
-        files = {file_of(layer) for layer in layers_of(self.project, "stations")}
-        is_further = (
-            bool(target and files - {target.resolve()}) and not self.crs_choice.crs().isValid()
-        )
-        return "utm" if is_further else self.chosen_crs(self.crs_choice)
+        is_own = self._is_further(target) and not self.crs_choice.crs().isValid()
+        return "utm" if is_own else self.chosen_crs(self.crs_choice)
 
     def _made(self) -> list[list[Path]]:
         """Return each GeoPackage that this tab has written, followed by its inputs."""

@@ -179,15 +179,15 @@ class Tab(QWidget):
             if QMessageBox.question(self, "mtgis", question) != QMessageBox.StandardButton.Yes:
                 raise CancelledError
 
-    def crs(self, name: str) -> QgsProjectionSelectionWidget:
-        """Add the choice of a CRS, which is the project's until another is chosen."""
+    def crs(self, name: str, is_apart: Callable[[], bool] = bool) -> QgsProjectionSelectionWidget:
+        """Add the choice of a CRS. The default is the project's, unless the result `is_apart`."""
         widget, options = QgsProjectionSelectionWidget(), QgsProjectionSelectionWidget.CrsOption
         widget.setOptionVisible(options.CrsNotSet, True)
         widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.row("CRS", widget)
 
         def name_the_default() -> None:
-            crs = self.project_crs()
+            crs = None if is_apart() else self.project_crs()
             widget.setNotSetText(f"The project's: {crs.description()}" if crs else "The UTM zone")
 
         self.session.changed.connect(name_the_default)
