@@ -7,7 +7,7 @@ IN_QGIS := MTGIS_PYTHON="$(CURDIR)/$(BIN)/python" $(BIN)/python tools/in_qgis.py
 .PHONY: demo plugin test test-quick test-oldest test-qgis-3.40 test-qgis-3.44 lint
 .PHONY: styles sample reference pictures screenshots proofs
 .PHONY: benchmark benchmark-layers benchmark-model benchmark-sp benchmark-slider
-.PHONY: benchmark-response benchmark-series benchmark-scale
+.PHONY: benchmark-response benchmark-series benchmark-scale benchmark-editor
 
 demo: .venv/.core
 	$(BIN)/mtgis demo demo
@@ -79,6 +79,9 @@ benchmark-scale: .venv/.core
 
 benchmark-series: .venv/.core
 	$(BIN)/python benchmarks/time_series.py
+
+benchmark-editor: plugin
+	$(IN_QGIS) benchmarks/editor.py
 
 benchmark-slider: plugin
 	$(IN_QGIS) benchmarks/slider.py

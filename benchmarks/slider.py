@@ -16,6 +16,7 @@ from statistics import median
 from driving import close_project, layer, press, settle, slide, widget
 from qgis.core import Qgis, QgsCoordinateReferenceSystem, QgsProject
 from qgis.PyQt.QtCore import QEventLoop, QTimer
+from qgis.PyQt.QtTest import QTest
 from qgis.utils import iface
 
 HERE = Path(__file__).resolve().parent
@@ -52,6 +53,8 @@ def set_scene(names: tuple[str, ...], share: float) -> None:
 
 def redraw_ms(cause: Callable[[], object]) -> tuple[float, float]:
     """Return the time from a cause until the canvas has drawn, and the stall."""
+    settle()
+    QTest.qWait(900)  # for the legends, which follow after a pause
     settle()
     loop, drawn, ticks = QEventLoop(), iface.mapCanvas().mapCanvasRefreshed, [time.perf_counter()]
     clock = QTimer(interval=5, timeout=lambda: ticks.append(time.perf_counter()))

@@ -91,8 +91,9 @@ def shown(samples: Iterable[Sample], edits: Iterable[Any], azimuth_deg: float) -
             gain = math.sqrt(shift.value) - 1
             across = gain * north * east
             z = _mapped([(1 + gain * north**2, across), (across, 1 + gain * east**2)], *z, _axes(0))
-        turn = _axes(azimuth_deg - frame, z[0])
-        z, t = _mapped(turn, *z, turn), _mapped([(1,)], *t, _axes(azimuth_deg, t[0]))
+        if azimuth_deg or frame:
+            turn = _axes(azimuth_deg - frame, z[0])
+            z, t = _mapped(turn, *z, turn), _mapped([(1,)], *t, _axes(azimuth_deg, t[0]))
         result.append(Sample(period, azimuth_deg, [*z[0], *t[0]], [*z[1], *t[1]]))
     return result
 

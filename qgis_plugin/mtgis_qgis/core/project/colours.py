@@ -10,10 +10,12 @@ import hashlib
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 from xml.etree.ElementTree import Element
 
 from qgis.core import QgsMapLayer, QgsProject, QgsRasterLayer, QgsRenderContext
+from qgis.PyQt.QtCore import QSignalBlocker, QTimer
 
 from ..contract import LAYERS, MODELLED, RASTERS
 from ..shared import document_of, looks, rasters, scales, styles
@@ -31,6 +33,7 @@ from .sources import (
 )
 
 _RECORD = "mtgis/colours"
+_PAUSE_MS = 600
 #: For some layers, by their ids, the periods or depths whose values set the range.
 Slices = Mapping[str, Sequence[float]]
 
@@ -161,18 +164,35 @@ def refit(project: QgsProject) -> None:
             categories = QgsMapLayer.StyleCategory
             is_new = record["stamp"] != repr(stamp_of(path)[1:])
             parts = categories.Symbology | categories.Labeling if is_new else categories.Symbology
-            was_dirty, opacity = project.isDirty(), layer.opacity()
-            node = project.layerTreeRoot().findLayer(layer.id())
-            was_open = node is not None and node.isExpanded()
-            layer.importNamedStyle(document_of(style_with(layer, scale)), parts)
-            layer.setOpacity(opacity)
-            layer.emitStyleChanged()
-            layer.triggerRepaint()
+            was_dirty = project.isDirty()
+            _restyle(project, layer, style_with(layer, scale), parts)
             _note(layer, record["choice"], state)
-            if node is not None:
-                node.setExpanded(not was_open)  # or the panel would not follow
-                node.setExpanded(was_open)
             project.setDirty(was_dirty)
+
+
+def _restyle(project: QgsProject, layer: QgsMapLayer, style: Element, parts: Any) -> None:
+    """QGIS takes longer to rebuild a legend than to draw the map, so that waits for a pause."""
+    with QSignalBlocker(layer):
+        opacity = layer.opacity()
+        layer.importNamedStyle(document_of(style), parts)
+        layer.setOpacity(opacity)
+    layer.triggerRepaint()
+    timer = layer.findChild(QTimer, _RECORD)
+    if timer is None:
+        timer = QTimer(layer, objectName=_RECORD, singleShot=True, interval=_PAUSE_MS)
+        timer.timeout.connect(partial(_announce, project, layer.id()))
+    timer.start()
+
+
+def _announce(project: QgsProject, layer_id: str) -> None:
+    node, was_dirty = project.layerTreeRoot().findLayer(layer_id), project.isDirty()
+    if node is not None and node.layer() is not None:
+        was_open = node.isExpanded()
+        node.layer().rendererChanged.emit()
+        node.layer().emitStyleChanged()
+        node.setExpanded(not was_open)  # or the panel would not follow
+        node.setExpanded(was_open)
+        project.setDirty(was_dirty)
 
 
 def _note(layer: QgsMapLayer, choice: Mapping[str, Any], state: str | None) -> None:
