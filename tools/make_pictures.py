@@ -44,12 +44,12 @@ def draw_gallery(survey: mtgis.Survey) -> None:
     raw = mtgis.read_survey(SAMPLE / "raw")
     raw = mtgis.edited_survey(raw, mtgis.propose_shifts(raw))
     faulty = mtgis.make_layers(raw, "quality,static_shifts", mtgis.MapOptions("gk", [1]))
-    layers |= {name: faulty[name] for name in ("quality", "static_shifts")}
     for name, layer in mtgis.LAYERS.items():
         if layer.is_glyph:
             shown = ["resistivity_ellipses"] * (name == "ellipse_errors") + [name]
             depths = [1000] * (name == "stars")
-            figure = mtgis.map_figure(layers, layers=shown, depths=depths, labels=False, **GEOLOGY)
+            source = faulty if name in faulty else layers
+            figure = mtgis.map_figure(source, layers=shown, depths=depths, labels=False, **GEOLOGY)
             draw(figure, f"gallery/{name}", 100)
 
 

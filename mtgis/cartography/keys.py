@@ -21,6 +21,11 @@ Has = Callable[[Sequence[Test]], bool]
 _LINE, _SAMPLE, _LONGEST_SAMPLE = 3.2, 7.0, 22.0
 _MOST_UNITS = 16
 _SAMPLE_COLOUR = "#c9c9c9"
+_REMARKS = {
+    "conductance": "bars: along E of xy and yx; ring: their mean",
+    "quality": "discs: the values nearest to this period",
+    "static_shifts": "bars: along the shifted E",
+}
 
 
 class Shown(NamedTuple):
@@ -149,10 +154,8 @@ class Key:
             part.row(f"long towards the {sizes['long_axis']}{thinnest}", sample)
         if "length_m" in sizes:
             _add_rays(part, sizes, mm)
-        if look.layer.name == "conductance":
-            part.row("bars: along E of xy and yx; ring: their mean")
-        if look.layer.name == "static_shifts":
-            part.row("bars: along the shifted E")
+        if look.layer.name in _REMARKS:
+            part.row(_REMARKS[look.layer.name])
         if "unit_length_m" in sizes:
             _add_arrows(part, marks, sizes, mm)
         else:
