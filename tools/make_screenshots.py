@@ -12,6 +12,7 @@ from driving import (
     dock,
     layer,
     press,
+    propose,
     settle,
     slide,
     widget,
@@ -157,10 +158,27 @@ def follow_tutorial(folder: Path) -> None:
     )
 
 
+def photograph_editor(folder: Path) -> None:
+    """Map the stations that have planted faults, and propose masks."""
+    for designer in iface.openLayoutDesigners():
+        designer.close()
+    widget("survey.inputs").show_paths([folder / "raw"])
+    press("survey.run")
+    QgsProject.instance().layerTreeRoot().findGroup("Magnetotellurics").setItemVisibilityChecked(
+        False
+    )
+    press("survey.edit")
+    propose("masks")
+    choose("editor.station", "A05")
+    zoom(4463000, 5541000, 4507000, 5575000)
+    photograph("tutorial_editor")
+
+
 if __name__ == "__main__":
     # In the folder for temporary files, QGIS would mark each layer.
     with tempfile.TemporaryDirectory(dir=Path.home()) as scratch:
         follow_tutorial(Path(scratch, "mtgis_sample"))
+        photograph_editor(Path(scratch, "mtgis_sample"))
         for kind, text in dock().activity.messages:
             print(f"{kind}: {text}")
         close_project()
