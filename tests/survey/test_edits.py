@@ -130,7 +130,8 @@ def test_layers_lack_what_is_masked_and_show_the_shifts(files):
     (bar,) = layers["static_shifts"].itertuples()
     assert (bar.station, bar.azimuth_deg, bar.shift_factor) == ("B", 30, 4)
     (disc,) = layers["quality"].query("station == 'A' and period_s == 1").itertuples()
-    assert (disc.n_masked, disc.weak_percent) == (1, pytest.approx(100 / 6))
+    assert (disc.n_masked, disc.n_values) == (1, 6)
+    assert disc.weak_percent == pytest.approx(100 / 6 * (1 + disc.n_doubtful))  # it is not causal
     texts = " ".join(text.get_text() for text in mtgis.map_figure(layers).findobj(Text))
     assert "Edited stations: 1 with masks, 1 shifted, 1 dropped." in " ".join(texts.split())
 

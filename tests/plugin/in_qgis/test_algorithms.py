@@ -54,6 +54,9 @@ RUNS = {
         "21 × 23 × 32 cells",
     ),
     "model_export": ({"INPUT": "./model.toml", "FORMAT": "vtk", "OUTPUT": "./m.vtk"}, "Gneiss"),
+    "check": ({"INPUT": "./raw", "OUTPUT": "./e.csv"}, "masks at 3 stations"),
+    "shift": ({"INPUT": "./raw", "OUTPUT": "./e.csv"}, "e.csv"),
+    "update": ({"INPUT": "./survey.gpkg", "OUTPUT": "./anew.gpkg"}, "anew.gpkg"),
     "demo": ({"OUTPUT": "./again"}, "sample.qgz"),
     "doctor": ({}, "mtgis is ready"),
 }  # fmt: skip

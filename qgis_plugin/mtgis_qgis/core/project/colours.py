@@ -126,6 +126,8 @@ def choose(project: QgsProject, layers: Sequence[QgsMapLayer], **choice: Any) ->
     for layer in layers:
         _note(layer, {**_record(layer).get("choice", {}), **choice}, "chosen")
     refit(project)
+    for layer in layers:
+        _announce(project, layer.id())
     project.setDirty(True)
 
 
