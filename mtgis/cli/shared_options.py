@@ -191,7 +191,7 @@ def reading_of(options: Namespace) -> dict[str, Any]:
 
 def survey_of(options: Namespace, progress: Progress, **more: Any) -> "mtgis.Survey":
     """Return the survey of a command's INPUT."""
-    if getattr(options, "output", None):
+    if getattr(options, "output", None) and Path(options.output).is_file():
         tables = map(Path, filter(None, (options.stations, options.edits)))
         check_writable([Path(options.output)], [path for path in tables if path.suffix != ".gpkg"])
     return mtgis.read_survey(options.inputs, progress=progress, **reading_of(options), **more)
