@@ -31,10 +31,12 @@ class Placement:
         return cls(projection, origin, cls.steps_of(projection, rotation_deg))
 
     @classmethod
-    def to_true_north(cls, projection: Projection, origin: Floats) -> "Placement":
-        """Return the frame of ground metres towards true north and east at a point of the map."""
+    def to_true_north(
+        cls, projection: Projection, origin: Floats, azimuth_deg: float = 0.0
+    ) -> "Placement":
+        """Return the frame of ground metres at a point of the map, with X at a true azimuth."""
         steps = projection.derivatives(*projection.to_geographic(*origin[:, None]))[0]
-        return cls(projection, origin, steps)
+        return cls(projection, origin, rotation_matrix(azimuth_deg) @ steps)
 
     @staticmethod
     def steps_of(projection: Projection, rotation_deg: float) -> Floats:

@@ -53,6 +53,13 @@ class Settings:
             row = text.split("\n")[int(line[1]) - 1] if line else ""
             cause += next((f"; {hint}" for sign, hint in _HINTS if re.search(sign, row)), "")
             raise DataError(cause, path, int(line[1]) if line else text.count("\n") + 1) from None
+        return cls.of(values, path, text, overrides)
+
+    @classmethod
+    def of(
+        cls, values: dict[str, Any], path: Path, text: str, overrides: Mapping[str, Any]
+    ) -> "Settings":
+        """Return the top table of values that have been parsed from a text."""
         for key, value in overrides.items():
             _override(values, key, value)
         top = cls(values, path, text, frozenset(overrides), [])
