@@ -1,0 +1,1 @@
+"""Two-dimensional earths and their responses. x is along the strike, y to its right, and z down."""
