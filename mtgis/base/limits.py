@@ -51,3 +51,8 @@ SAMPLES = Limit(30_000_000, "samples", _RECORDING_IN_PARTS)
 
 GRID_CELLS = Limit(50_000_000, "cells in a grid")
 AXIS_CELLS = Limit(5000, "cells along an axis")
+PROFILE_STATIONS = Limit(500, "stations on a 2D profile", "take a shorter or a narrower line")
+PROFILE_CELLS = Limit(600_000, "cells in a 2D mesh", "take fewer stations or simpler outlines")
+SENSITIVITIES = Limit(
+    150_000_000, "values times cells in a 2D inversion", "choose fewer periods, or a shorter line"
+)
