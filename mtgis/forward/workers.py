@@ -7,7 +7,7 @@ import signal
 import sys
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager, suppress
@@ -86,6 +86,24 @@ def local_workers(count: int) -> Iterator[Executor]:
         pool.shutdown(cancel_futures=True)
         held.close()
         lifeline.close()
+
+
+@contextmanager
+def parallel_map(count: int) -> Iterator[Callable[..., Iterator[Any]]]:
+    """Yield a ``map`` that shares its items among so many processes, of which this is the first."""
+    count = int(min(count, most_processes()))
+    if count < 2:
+        yield map
+        return
+
+    def shared(work: Callable[..., Any], *lists: Any) -> Iterator[Any]:
+        items = list(zip(*lists, strict=True))
+        others = {n: pool.submit(work, *item) for n, item in enumerate(items) if n % count}
+        for n, item in enumerate(items):
+            yield others.pop(n).result() if n in others else work(*item)
+
+    with local_workers(count - 1) as pool:
+        yield shared
 
 
 @contextmanager
