@@ -77,8 +77,14 @@ def _projection(longitudes: Floats, latitudes: Floats) -> Projection:
     return Projection.at(centred_crs(*centre_of(longitudes, latitudes)), longitudes, latitudes)
 
 
+def is_wkt(source: PathLike) -> bool:
+    """Return whether a line is given as text, and not as a file."""
+    text = str(source).lstrip().upper()
+    return text.startswith(("LINESTRING", "MULTILINESTRING")) and "(" in text
+
+
 def _geometry(source: str) -> shapely.Geometry:
-    if source.lstrip().upper().startswith(("LINESTRING", "MULTILINESTRING")) and "(" in source:
+    if is_wkt(source):
         shape = shapely.from_wkt(source, on_invalid="ignore")
         if shape is None:
             raise UsageError("the line must read like LINESTRING (11.6 50.0, 12.0 50.3)")

@@ -67,9 +67,7 @@ def _elevations(path: Path, grid: Grid, placement: Placement) -> Floats:
     samples = sampled(
         path, np.stack(np.meshgrid(x, y, indexing="ij"), -1).reshape(-1, 2), placement
     )
-    if np.any((samples < _ELEVATIONS_M[0]) | (samples > _ELEVATIONS_M[1])):
-        extreme = samples[np.nanargmax(np.abs(samples))]
-        raise DataError(f"{extreme:g} is no elevation in m; is its no-data value set?", path)
+    _check_elevations(samples, path)
     samples = samples.reshape(grid.shape[0], _POINTS, grid.shape[1], _POINTS)
     counts = np.isfinite(samples).sum(axis=(1, 3))
     if not counts.any():
@@ -78,6 +76,23 @@ def _elevations(path: Path, grid: Grid, placement: Placement) -> Floats:
         warn(f"{path} lacks {np.sum(counts == 0)} of {counts.size} columns; they take the nearest")
     nearest = ndimage.distance_transform_edt(counts == 0, None, False, True)
     return (np.nansum(samples, axis=(1, 3)) / np.maximum(counts, 1))[tuple(nearest)]
+
+
+def ground_along(path: Path, distances: Floats, placement: Placement) -> Floats:
+    """Return the elevations on a placement's Y axis. Where the raster has none, the nearest."""
+    samples = sampled(path, np.column_stack([0 * distances, distances]), placement)
+    _check_elevations(samples, path)
+    if not (is_known := np.isfinite(samples)).any():
+        raise DataError("the raster has no value along the line", path)
+    if not is_known.all():
+        warn(f"{path} does not cover the whole line; the rest takes the nearest elevation")
+    return np.interp(distances, distances[is_known], samples[is_known])
+
+
+def _check_elevations(samples: Floats, path: Path) -> None:
+    if np.any((samples < _ELEVATIONS_M[0]) | (samples > _ELEVATIONS_M[1])):
+        extreme = samples[np.nanargmax(np.abs(samples))]
+        raise DataError(f"{extreme:g} is no elevation in m; is its no-data value set?", path)
 
 
 def sampled(path: Path, positions: Floats, placement: Placement) -> Floats:
