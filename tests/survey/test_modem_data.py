@@ -293,10 +293,21 @@ def test_two_dimensional_data(survey):
     ):
         rows = [(1, "S1", (0, 0), (0, 5000), f"{name} {value.real} {value.imag} 0.5")]
         text += modem_block(kind, rows, unit, sign="-")
-    (site,) = survey(text)
+    with pytest.warns(mtgis.MtgisWarning, match="ModEM 2D computes it with the opposite sign"):
+        (site,) = survey(text)
     assert_off_diagonal(site)
     assert_allclose(site.tipper, [[np.nan, 0.3 + 0.1j]])
     assert site.model_east_m == 5000
+
+
+@pytest.mark.parametrize(
+    ("comment", "error"), [("synthetic", 2e15), ("mtgis; true azimuth of x in degrees: 0.00", 0.01)]
+)
+def test_ty_of_modem_2d_counts_bz_upward(survey, comment, error):
+    """So it is in ModEM's own responses, and in the files that mtgis writes for it."""
+    rows = [(1, "S1", (0, 0), (0, 5000), f"Ty 0.3 -0.1 {error}")]
+    (site,) = survey(modem_block("Tzy_Impedance", rows, comment=comment))
+    assert_allclose(site.tipper, [[np.nan, -0.3 + 0.1j]])
 
 
 def test_coprod2_is_as_its_table(data):

@@ -70,6 +70,16 @@ def read(text: str, source: str) -> list[Record]:
     }
     unit = next(iter(units.values()), "")
     parts = [_converted(block, block.rows(warnings), layout, units) for block in blocks]
+    for block, rows in zip(blocks, parts, strict=True):
+        if block.kind != "tzy_impedance":
+            continue
+        if layout.is_ours or np.isnan(rows.error).all():  # as ModEM 2D needs or computes it
+            rows.value *= -1
+        else:
+            warnings.append(
+                "Ty is read as it stands, but ModEM 2D computes it with the opposite sign. If the "
+                "real arrows point towards conductors, give --mend hz"
+            )
     columns = {name: np.concatenate([vars(p)[name] for p in parts]) for name in vars(parts[0])}
     groups = _stations(Rows(**columns), source, warnings)
     resistivities = columns["value"][np.char.startswith(columns["component"], "RHO")].real

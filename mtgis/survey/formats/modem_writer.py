@@ -20,6 +20,14 @@ from mtgis.survey.stations import RESPONSE, Survey
 _PLACE_COLUMNS = "Period(s) Code GG_Lat GG_Lon X(m) Y(m) Z(m)"
 _COMPLEX_ROW = "{0:.7E} {1} {2:>3} {3.real:15.7E} {3.imag:15.7E} {4:15.7E}"
 _REAL_ROW = "{0:.7E} {1} {2} {3:15.7E} {4:15.7E}"
+_FIELD = "[mV/km]/[nT]"
+#: The unit of each block, and its columns among the six elements.
+_BLOCKS = {"Full_Impedance": (_FIELD, [0, 1, 2, 3]), "Full_Vertical_Components": ("[]", [4, 5])}
+_BLOCKS_2D = {
+    "TE_Impedance": (_FIELD, [1]),
+    "TM_Impedance": (_FIELD, [2]),
+    "Tzy_Impedance": ("[]", [5]),
+}
 
 
 def plain_code(name: str) -> str:
@@ -66,12 +74,14 @@ def modem_text(
     angle_deg: float = 0.0,
     angle_in_header: bool = False,
     follows_grid: bool = False,
+    is_2d: bool = False,
 ) -> str:
     """Return a data file in (mV/km)/nT and exp(+iωt). Missing values have no row.
 
     `positions` holds each station's X, Y and Z in m from the `origin`, which is a latitude and a
     longitude. The samples have been turned to the true azimuth `angle_deg`; with `follows_grid`,
     that is the X axis at the origin, and each has been turned to the X axis at its own place.
+    A file that `is_2d` has only Zxy, Zyx and -Ty, as ModEM 2D counts Bz upward.
     """
     codes = station_codes(survey.names)
     if changed := [f"{a} as {b}" for a, b in zip(survey.names, codes, strict=True) if a != b]:
@@ -114,14 +124,19 @@ def modem_text(
                 (_COMPLEX_ROW if is_complex else _REAL_ROW).format,
                 periods[row].tolist(),
                 np.array(places)[station].tolist(),
-                np.array(list(TYPES[kind.lower()]))[column].tolist(),
+                np.array(["Ty"] if "Tzy" in kind else [*TYPES[kind.lower()]])[column].tolist(),
                 values[row, column].tolist(),
                 np.nan_to_num(error, nan=NO_ERROR).tolist(),
             ),
         ]
 
-    lines = block("Full_Impedance", "[mV/km]/[nT]", samples.impedance, samples.impedance_error)
-    lines += block("Full_Vertical_Components", "[]", samples.tipper, samples.tipper_error)
+    kinds, elements = _BLOCKS_2D if is_2d else _BLOCKS, samples.elements
+    elements[:, 5] *= -1 if is_2d else 1
+    lines = [
+        line
+        for kind, (unit, part) in kinds.items()
+        for line in block(kind, unit, elements[:, part], samples.element_errors[:, part])
+    ]
     if samples.phase_tensor is not None and samples.phase_tensor_error is not None:
         lines += block("Phase_Tensor", "[]", samples.phase_tensor, samples.phase_tensor_error)
     if not lines:
