@@ -94,13 +94,12 @@ class Cut(NamedTuple):
         add_colour_bar(axes, scale, shown)
 
 
-def state_exaggeration(axes: Axes) -> None:
+def state_exaggeration(axes: Axes, title: str) -> None:
     """Complete a cut's title, once the figure is laid out."""
     box = axes.get_window_extent()
     factor = box.height / np.ptp(axes.get_ylim()) / (box.width / np.ptp(axes.get_xlim()))
     rounded = spoken(float(f"{factor:.2g}"))
-    text = f"Model, faded beyond the data's reach. Vertical exaggeration {rounded}"
-    axes.set_title(text, loc="left", size=7.5)
+    axes.set_title(f"{title}. Vertical exaggeration {rounded}", loc="left", size=7.5)
 
 
 def _reach(samples: Samples, stations: Floats, distances: Floats) -> Floats:

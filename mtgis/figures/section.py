@@ -14,31 +14,25 @@ from matplotlib.figure import Figure
 from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
 from mtgis.cartography import palette
-from mtgis.cartography.drawing import wrapped
-from mtgis.cartography.numbers import distance_label
-from mtgis.cartography.page import PRINT_SIZE
 from mtgis.cartography.scales import fitted_scale, given_scale, limits_of
-from mtgis.errors import DataError, UsageError, counted, notify, warn
-from mtgis.figures.classes import add_colour_bar, colouring, plain_numbers
+from mtgis.errors import UsageError, warn
+from mtgis.figures.classes import add_colour_bar
 from mtgis.figures.model_section import Cut, state_exaggeration
 from mtgis.figures.painting import STYLE
+from mtgis.figures.section_axes import ROWS_A_DECADE, SMALL, WIDTH_IN, SectionAxes
 from mtgis.figures.tensor_sections import draw_phase_tensors, draw_resistivity_ellipses
 from mtgis.forward.pseudosections import SIDES, Column, Columns
-from mtgis.geo.section_line import SectionLine
 from mtgis.layers.colouring import Colouring
 from mtgis.layers.names import SECTION_PANELS, USUAL_SECTION_PANELS
 from mtgis.model.grid import GridModel
+from mtgis.survey.near_line import stations_near
 from mtgis.survey.samples import WIDEST_GAP, Samples, distinct_periods
 from mtgis.survey.stations import Survey
 from mtgis.tensor.angles import centred
 
-_ROWS_A_DECADE = 8
-#: The page's width, and the heights of a pseudosection and of the panels that span the page.
-_WIDTH_IN, _ROW_IN = PRINT_SIZE[0] / 25.4, 1.45
+#: The heights of a pseudosection and of the panels that span the page.
+_ROW_IN = 1.45
 _WIDE_IN = {"phase_tensors": 3.3, "ellipses": 2.8, "model": 1.9}
-#: Stations that lie further from a fitted line than this share of its length cover an area.
-_AREAL = 0.1
-_SMALL = {"axes.labelsize": 7, "xtick.labelsize": 6.5, "ytick.labelsize": 6.5}
 
 
 def section_figure(
@@ -88,7 +82,7 @@ def section_figure(
         names = names if panels else [name for name in names if name.endswith(possible)] or names
         rotation_deg = rotation_deg or own_deg
     wide = [name for name in names if name in _WIDE_IN]
-    periods = _steps(Samples.measured(modelled) if modelled else section.samples, _ROWS_A_DECADE)
+    periods = _steps(Samples.measured(modelled) if modelled else section.samples, ROWS_A_DECADE)
     table = Columns(section.survey, periods, rotation_deg, modelled)
     pseudo = [table[name] for name in names if name not in wide]
     ranged = (colour or "beta_deg") if colour or not pseudo else pseudo[0].name
@@ -96,8 +90,8 @@ def section_figure(
     across = 3 if modelled and not panels else 2 if len(pseudo) > 2 else 1
     rows = math.ceil(len(pseudo) / across)
     heights = [_ROW_IN * (1.5 if across == 1 else 1)] * rows + [_WIDE_IN[name] for name in wide]
-    with matplotlib.rc_context(STYLE | _SMALL):
-        figure = Figure((_WIDTH_IN, sum(heights) + 0.9), layout="constrained")
+    with matplotlib.rc_context(STYLE | SMALL):
+        figure = Figure((WIDTH_IN, sum(heights) + 0.9), layout="constrained")
         grid = figure.add_gridspec(len(heights), across, height_ratios=heights)
         for index, column in enumerate(pseudo):
             axes = figure.add_subplot(grid[divmod(index, across)])
@@ -129,7 +123,7 @@ def section_figure(
         if "model" in wide:
             figure.draw_without_rendering()
             figure.set_layout_engine("none")
-            state_exaggeration(axes)
+            state_exaggeration(axes, "Model, faded beyond the data's reach")
     return figure
 
 
@@ -191,84 +185,22 @@ def _single_elements(samples: Samples) -> tuple[tuple[str, ...], float]:
     return ("model", *compress(("xy", "yx"), known.max(axis=0))), round(float(frame_deg), 1)
 
 
-class Section:
+class Section(SectionAxes):
     """The stations near a line, in their order along it. Distances are in km."""
 
     def __init__(
         self, survey: Survey, line: PathLike | shapely.Geometry | None, width_m: float | None
     ) -> None:
-        located = [station for station in survey if station.located]
-        if not located:
-            raise DataError("no station has a position; give a station table")
-        places = np.array([(each.longitude, each.latitude) for each in located]).T
-        self.line = SectionLine.fitted(*places) if line is None else SectionLine.read(line)
-        along, away = self.line.locate(*places)
-        width_m = width_m or (math.inf if line is None else self.line.length_m / 20)
-        near = np.flatnonzero(away <= width_m)
-        if not len(near):
-            raise DataError(
-                f"no station is within {width_m:.0f} m of the line, and the nearest is "
-                f"{away.min():.0f} m away; give a larger --width"
-            )
-        notify(
-            f"the section has {counted(len(near), 'station')} of {len(survey)}, up to "
-            f"{distance_label(away[near].max())} from its line"
-        )
-        if line is None and np.percentile(away[near], 90) > _AREAL * self.line.length_m:
-            warn(
-                "the stations cover an area, so a section along a fitted line mixes places that "
-                "lie far apart; give a --line, or a --width"
-            )
-        near = near[np.argsort(along[near], kind="stable")]
-        self.survey = Survey(tuple(located[index] for index in near.tolist()))
-        self.distance, self.samples = along[near] / 1000, Samples.measured(self.survey)
-        gaps = np.diff(self.distance)
-        self.length = self.line.length_m / 1000
-        self.spacing = float(np.median(gaps[gaps > 0])) if (gaps > 0).any() else self.length / 10
-
-    def frame(self, axes: Axes, named: bool, bottom: bool, across: int) -> None:
-        """Set the distance axis, and mark the stations on top, with the names that have room."""
-        limits = (
-            min(0, self.distance[0] - self.spacing),
-            max(self.length, self.distance[-1] + self.spacing),
-        )
-        axes.set(xlim=limits, xlabel="Distance along the line (km)" if bottom else "")
-        axes.set_xlabel("Distance (km)" if bottom and across > 2 else axes.get_xlabel())
-        top, last = axes.secondary_xaxis("top"), -math.inf
-        labels = [""] * len(self.survey)
-        for index, distance in enumerate(self.distance if named else ()):
-            if distance - last > (limits[1] - limits[0]) / 60 * across**1.25:
-                labels[index], last = wrapped(self.survey[index].name, 22, 2)[0], distance
-        top.set_ticks(self.distance, labels, rotation=90, size=5.5)
-        top.tick_params(length=2.5, pad=1.5)
-        plain_numbers(axes)
+        self.line, self.survey, along = stations_near(survey, line, width_m)
+        self.samples = Samples.measured(self.survey)
+        super().__init__(self.survey.names, along / 1000, self.line.length_m / 1000)
 
     def draw_pseudosection(
         self, axes: Axes, column: Column, periods: Floats, scale: palette.Scale, is_first: bool
     ) -> None:
-        """Draw a column for each station. Nothing is interpolated between stations."""
-        # A column ends halfway to the next, and within a spacing; so gaps in the line stay white.
-        middles = (self.distance[1:] + self.distance[:-1]) / 2
-        left = np.maximum(
-            np.append(self.distance[0] - self.spacing / 2, middles), self.distance - self.spacing
-        )
-        right = np.minimum(
-            np.append(middles, self.distance[-1] + self.spacing / 2), self.distance + self.spacing
-        )
-        cells = np.full((len(periods), 2 * len(self.survey) - 1), np.nan)
-        cells[:, ::2] = column.values.T
-        half = 10 ** (0.5 / _ROWS_A_DECADE)
-        edges = np.concatenate(
-            [periods[:1] / half, np.sqrt(periods[1:] * periods[:-1]), periods[-1:] * half]
-        )
-        axes.pcolormesh(
-            np.column_stack([left, right]).ravel(),
-            edges,
-            cells,
-            rasterized=True,
-            **colouring(scale),
-        )
-        axes.set(yscale="log", ylim=edges[[-1, 0]], ylabel="Period (s)" * is_first)
+        """Draw a column of the survey, with its colour bar."""
+        self.draw_columns(axes, column.values, periods, scale)
+        axes.set_ylabel("Period (s)" * is_first)
         if column.side == "modelled":
             scale = replace(scale, title=f"{scale.title}, modelled")
         add_colour_bar(axes, scale, column.values)
@@ -278,7 +210,7 @@ class Section:
     ) -> None:
         """Draw as many rows as have room, of ellipses as large as the stations' spacing allows."""
         radius_in = float(
-            np.clip(0.52 * (_WIDTH_IN - 1.3) * self.spacing / self.length, 0.045, 0.11)
+            np.clip(0.52 * (WIDTH_IN - 1.3) * self.spacing / self.length, 0.045, 0.11)
         )
         decades = max(np.ptp(np.log10(self.samples.periods)), 1)
         rows = (_WIDE_IN[name] - 0.5) / (2 * radius_in) * (1 if name == "phase_tensors" else 0.8)
