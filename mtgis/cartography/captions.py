@@ -72,6 +72,14 @@ def caption(
     return " ".join(filter(None, sentences))
 
 
+def section_caption(strike_deg: float, rms: float | None, status: str) -> str:
+    """Return the heading of a 2D section, whose distances count to the right of its strike."""
+    text = f"Section towards {round(strike_deg + 90) % 360}°, strike {round(strike_deg) % 180}°"
+    if rms is None or not rms >= 0:
+        return text
+    return f"{text}; rms {rms:.2f}" + f", above its target ({status})" * (status != "converged")
+
+
 def with_convention(text: str, convention: str | None) -> str:
     """Return a caption, after the arrows have been reversed."""
     for sentence in _CONVENTIONS.values():

@@ -179,6 +179,17 @@ SP_LAYERS = {
         LayerType("sp_loops", "Self-potential loops", None),
     )
 }
+#: The layers of a 2D section. Its cells lie in distance and elevation, and so not on the map.
+SECTION_LAYERS = {
+    layer.name: layer
+    for layer in (
+        LayerType("section_line", "Line of the section", "LineString"),
+        LayerType("section_cells", "Section", "Polygon", None, "resistivity", palette.RESISTIVITY),
+        LayerType("section_data", "Data of the section", None),
+    )
+}
+#: The files beside an inverted section: its response, ModEM's model and data, and VTK.
+SECTION_FILES = ("{stem}_response.dat", "{stem}_modem.rho", "{stem}_modem.dat", "{stem}.vtk")
 #: The tables in which the map of an edited survey keeps all that is needed to undo the edits.
 EDIT_TABLES = {
     layer.name: layer
@@ -188,7 +199,7 @@ EDIT_TABLES = {
         LayerType("dropped_stations", "Dropped stations", None),
     )
 }
-ALL_LAYERS = LAYERS | EDIT_TABLES | COMPARISON_LAYERS | MODEL_LAYERS | SP_LAYERS
+ALL_LAYERS = LAYERS | EDIT_TABLES | COMPARISON_LAYERS | MODEL_LAYERS | SP_LAYERS | SECTION_LAYERS
 #: The GeoTIFFs that mtgis writes.
 RASTERS = {
     layer.name: layer

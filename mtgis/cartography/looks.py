@@ -208,6 +208,7 @@ _MARKS: dict[str, Any] = {
     "conductance": _conductance_marks,
     "static_shifts": _listed(Mark("", "line", None, 1.1, casing=INK)),
     "stations": _listed(Mark("station", "point", INK, 0.9)),
+    "section_line": _listed(Mark("line of the section", "line", INK, 0.5)),
     "sp_contours": _listed(Mark("contour", "line", palette.CONTOUR, 0.12, casing=None)),
     "sp_wiggles": lambda look: (
         mark._replace(shape="shade", width=0.1, casing=INK) for _, _, mark in _categories(look)

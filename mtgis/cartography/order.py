@@ -12,8 +12,8 @@ BENEATH = {"ellipse_errors": "resistivity_ellipses", "bahr_fans": "band_ellipses
 #: A map shows the first of these that has features, as symbols of several kinds hide each other.
 PREFERRED = ("resistivity_ellipses", "phase_tensors", "conductivity_ellipses")
 #: From the top down. The self-potential layers are listed from the bottom up.
-_MAPS = (*reversed(SP_LAYERS), "stations", *ARROWS, *BENEATH, *COMPARISON_LAYERS, *LAYERS,
-         "faults", "bodies", "model_grid")  # fmt: skip
+_MAPS = (*reversed(SP_LAYERS), "stations", "section_line", *ARROWS, *BENEATH,
+         *COMPARISON_LAYERS, *LAYERS, "faults", "bodies", "model_grid")  # fmt: skip
 ORDER = list(dict.fromkeys([*(n for n in _MAPS if ALL_LAYERS[n].geometry), *RASTERS, *ALL_LAYERS]))
 
 

@@ -111,6 +111,8 @@ POTENTIAL = _fixed("Potential", "mV", RED_TO_BLUE, -300, -100, -30, -10, -3, 3, 
 
 #: How much of a raster's colour shows: of mtgis's own, and of a base map.
 RASTER_OPACITY, BASEMAP_OPACITY = 0.6, 0.5
+#: How much white lies over the part of a section that its data do not constrain.
+VEIL = 0.65
 BASEMAP_LINE, BASEMAP_AREA = "#4d3f35", "#e6e0d4"
 #: For the units of a geological map. They are muted, so that the symbols stand out.
 UNIT_COLOURS = ("#e4dfd0", "#dfb6bd", "#b5cfb0", "#9a97a8", "#a9c6cf", "#d9bd8f", "#c9b3d6",

@@ -1,4 +1,4 @@
-"""The styles of bodies and of a grid's lines."""
+"""The styles of bodies, of a grid's lines, and of a section's cells."""
 
 from __future__ import annotations
 
@@ -33,6 +33,15 @@ def add_bodies(root: Element, look: Look, scale: palette.Scale) -> None:
     settings[-1].set("placementFlags", "10")  # above a line, not on it
     SubElement(settings, "rendering", drawLabels="1")
     add_form(root, layer.name)
+
+
+def add_cells(root: Element, look: Look, scale: palette.Scale) -> None:
+    """Each cell has an outline of its own colour, or seams would show. Unseen ones get a veil."""
+    shapes = (symbol("fill", fill(colour, colour, 0.1)) for colour in scale.colours)
+    classes = map(Rule, scale.labels, map(condition, look.class_tests()), shapes)
+    veil = symbol("fill", fill(palette.WHITE, palette.WHITE, 0, "no"))
+    veil.set("alpha", str(palette.VEIL))
+    add_rules(root, [*classes, Rule("not constrained by the data", 'NOT "constrained"', veil)])
 
 
 def add_grid(root: Element) -> None:

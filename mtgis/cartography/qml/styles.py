@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, SubElement
 from ..catalog import COMPARISON_LAYERS, LAYERS, SP_LAYERS, Axis
 from ..looks import Look
 from .labels import IS_LEVELLED, add_caption, add_names, add_obstacles, add_reference
-from .models import add_bodies, add_grid
+from .models import add_bodies, add_cells, add_grid
 from .parts import Rule, add_order, add_rules, add_variables, number
 from .self_potential import add_self_potential
 from .symbols import rules_of
@@ -36,6 +36,10 @@ def vector_style(look: Look, variables: Mapping[str, str] | None = None) -> Elem
         add_variables(root, DEFAULTS)
     elif layer.name in SP_LAYERS and layer.geometry:
         add_self_potential(root, look)
+    elif layer.name == "section_cells" and look.scale:
+        add_cells(root, look, look.scale)
+    elif layer.name == "section_line":
+        add_rules(root, rules_of(look))
     elif look.scale:
         add_bodies(root, look, look.scale)
     elif layer.name == "model_grid":
