@@ -19,6 +19,7 @@ from mtgis.errors import WorkerError as WorkerError
 from mtgis.figures.demo import write_demo as write_demo
 from mtgis.figures.maps import map_figure as map_figure
 from mtgis.figures.maps import save_figure as save_figure
+from mtgis.figures.profile import inversion_figure as inversion_figure
 from mtgis.figures.recording import recording_figure as recording_figure
 from mtgis.figures.section import section_figure as section_figure
 from mtgis.figures.stacked_profiles import profile_figure as profile_figure
@@ -35,6 +36,16 @@ from mtgis.forward.misfit import response_difference as response_difference
 from mtgis.forward.plans import ResponsePlan as ResponsePlan
 from mtgis.forward.plans import WrittenResponses as WrittenResponses
 from mtgis.forward.plans import plan_responses as plan_responses
+from mtgis.forward.profile.blocks import Block as Block
+from mtgis.forward.profile.blocks import BlockEarth as BlockEarth
+from mtgis.forward.profile.cutting import cut_model as cut_model
+from mtgis.forward.profile.cutting import write_cut as write_cut
+from mtgis.forward.profile.description import ProfileModel as ProfileModel
+from mtgis.forward.profile.description import read_profile as read_profile
+from mtgis.forward.profile.response import profile_response as profile_response
+from mtgis.forward.profile.response import write_profile_response as write_profile_response
+from mtgis.forward.profile.section import ResistivitySection as ResistivitySection
+from mtgis.forward.profile.section_files import write_section as write_section
 from mtgis.forward.response import model_response as model_response
 from mtgis.forward.response import model_responses as model_responses
 from mtgis.forward.response import response_cost as response_cost
@@ -48,6 +59,12 @@ from mtgis.forward.thin_sheet import ThinSheet as ThinSheet
 from mtgis.forward.thin_sheet import thin_sheet_response as thin_sheet_response
 from mtgis.geo.placement import Placement as Placement
 from mtgis.geo.vectors import read_layers as read_layers
+from mtgis.inversion.profile.options import ProfileOptions as ProfileOptions
+from mtgis.inversion.profile.result import ProfileInversion as ProfileInversion
+from mtgis.inversion.profile.running import invert_profile as invert_profile
+from mtgis.inversion.profile.writing import profile_layers as profile_layers
+from mtgis.inversion.profile.writing import run_profile_inversion as run_profile_inversion
+from mtgis.inversion.profile.writing import write_profile_inversion as write_profile_inversion
 from mtgis.layers.building import LazyLayers as LazyLayers
 from mtgis.layers.building import make_layer as make_layer
 from mtgis.layers.building import make_layers as make_layers
