@@ -11,7 +11,8 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any, NamedTuple
 
-GROUPS = SURVEYS, SELF_POTENTIAL, MODELS, HELP = "Surveys", "Self-potential", "Models", "Help"
+GROUPS = "Surveys", "Self-potential", "Sections", "Models", "Help"
+SURVEYS, SELF_POTENTIAL, SECTIONS, MODELS, HELP = GROUPS
 ANY_FILE = "All files (*)"
 
 
@@ -95,6 +96,8 @@ class Command(NamedTuple):
         The map files that it replaces besides its output, whose ``{stem}`` or ``{name}`` they use.
     reads_bodies
         Whether it fills a model, so that digitising must be saved first.
+    ends_early
+        Whether it writes what it has when it is cancelled, and so needs time for that.
     """
 
     title: str
@@ -105,6 +108,7 @@ class Command(NamedTuple):
     subject: str | None = None
     companions: Sequence[str] = ()
     reads_bodies: bool = False
+    ends_early: bool = False
 
 
 def members(package: ModuleType, wanted: Sequence[str] = ()) -> dict[str, ModuleType]:

@@ -71,6 +71,11 @@ class Reporter:
         else:
             print(f"{task}: {done} of {total}", file=sys.stderr)
 
+    def news(self, **details: Any) -> None:
+        """Report an interim result, which only a program can use."""
+        if self.as_json:
+            self._emit("news", **details)
+
     def result(self, text: str, **details: Any) -> None:
         """Report what a command produced."""
         if self.as_json:

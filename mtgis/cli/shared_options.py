@@ -65,12 +65,13 @@ COLOURS = section(
     Option("--arrow-parts", "Arrows to show", "the real arrows, the imaginary ones, or both",
            choices=("both", "real", "imag")),
 )
+MAP_CRS = Option("--crs CRS", "CRS (empty: UTM)",
+                 "the map's CRS: utm (default), gk, or a projected one such as EPSG:28353",
+                 basic=True, kind="crs", default="utm")
 GLYPHS = (
     *section(
         "symbols",
-        Option("--crs CRS", "CRS (empty: UTM)",
-               "the map's CRS: utm (default), gk, or a projected one such as EPSG:28353",
-               basic=True, kind="crs", default="utm"),
+        copy(MAP_CRS),
         Option("--arrows", "Convention of the arrows",
                "real arrows point away from conductors (wiese, default) or towards them",
                basic=True, choices=("wiese", "parkinson"), default="wiese"),
@@ -123,6 +124,14 @@ TITLE = Option("--title TEXT", "Title", "the title above the panels", basic=True
 DPI = Option("--dpi N", "Resolution (dpi)", "dots per inch; default: 200", type=float, default=200)
 MODEL_FILE = Option("MODEL.toml", "Model file", "from 'mtgis model new'",
                     dest="model", files="Model files (*.toml)")
+PROFILE_FILE = Option("PROFILE", "2D model",
+                      "a profile file, a section's GeoPackage, or a 2D model of ModEM",
+                      dest="profile", files=ANY_FILE)
+WIDTH = Option("--width M", "Greatest distance from the line (m)",
+               "leave out stations further from the line; default: 1/20 of a given line's length",
+               basic=True, type=float, dest="width_m")
+TIPPER_FLOOR = Option("--tipper-error-floor X", "Least error of a tipper",
+                      "the least error of a tipper; default: 0.03", type=float)
 GEOPACKAGE = Option("SURVEY.gpkg", "GeoPackage from mtgis", "a GeoPackage that mtgis wrote",
                     dest="geopackage", files="GeoPackage (*.gpkg)")
 

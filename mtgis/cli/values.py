@@ -24,6 +24,11 @@ def depths(text: str) -> list[float]:
         raise ArgumentTypeError(f"{text!r} is not a list of depths, such as 0,10000") from None
 
 
+def words(text: str) -> list[str]:
+    """Return a list of names."""
+    return [word.strip() for word in text.split(",") if word.strip()]
+
+
 def rate(text: str) -> float:
     """Return a sampling rate, which may be a fraction."""
     from fractions import Fraction

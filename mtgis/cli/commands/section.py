@@ -17,9 +17,7 @@ COMMAND = Command(
         Option("--line FILE", "Line",
                "a vector file, whose first line may bend, or 'LINESTRING (lon lat, lon lat)'; "
                "default: fitted to the stations, running eastward", basic=True, kind="line"),
-        Option("--width M", "Greatest distance from the line (m)",
-               "leave out stations further from the line; default: 1/20 of a given line's length",
-               basic=True, type=float),
+        shared.WIDTH,
         Option("--model FILE", "Model file, grid file or slices",
                "a model file, a grid file or a GeoTIFF of slices to cut through",
                basic=True, files=ANY_FILE),
@@ -52,7 +50,7 @@ def run(options: Namespace, reporter: Reporter) -> None:
     figure = mtgis.section_figure(
         survey,
         line=options.line,
-        width_m=options.width,
+        width_m=options.width_m,
         panels=options.panels,
         rotation_deg=options.rotate,
         model=model,

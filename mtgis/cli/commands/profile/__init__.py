@@ -1,0 +1,1 @@
+"""Compute and invert 2D sections."""
