@@ -101,6 +101,15 @@ north_m = [3000, 1000, 1000, 2500]
 east_m = { cell = 1000, count = 3 }
 depth_m = { first = 1.5E+03, count = 2, growth = 1.25 }
 """
+PROFILE = """# Gelände
+background = [{ top_m = 0, resistivity = [1.0E+01, 100, 10], anisotropy_deg = [45, 0, 0] }]
+[profile]
+strike_deg = 20
+[survey]
+profile_m = [0, 2500]
+periods = [60]
+"""
+SECTION = "3 2 LOGE\n2.5E+03 1000 2500\n500 1.5E+03\n0\n" + "1.25E+00 2.50E+00 3.75E+00\n" * 2
 SHEET = """# Gelände
 background = [{ top_m = 0, resistivity = 1.0E+01, resistivity_across = 100, azimuth_deg = 45 }]
 [sheet]
@@ -128,6 +137,16 @@ def model(path):
 
 def sheet(path):
     return {site.name: site.impedance for site in mtgis.sheet_response(mtgis.read_sheet(path))}
+
+
+def profile(path):
+    response = mtgis.profile_response(mtgis.read_profile(path))
+    return {site.name: site.impedance for site in response}
+
+
+def section(path):
+    earth = mtgis.read_profile(path).earth
+    return {"cells": earth.resistivity, "y": earth.mesh.distances, "z": earth.mesh.depths}
 
 
 def grid(path):
@@ -187,6 +206,8 @@ INPUTS = {
         edits,
     ),
     "model.toml": Input(MODEL, model),
+    "profile.toml": Input(PROFILE, profile),
+    "section.rho": Input(SECTION, section),
     "sheet.toml": Input(SHEET, sheet),
     **{f"{kind}.rho": Input(text, grid) for kind, text in grid_files().items() if kind != "side"},
     "grid.rho.json": Input(grid_files()["side"], side),
