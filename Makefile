@@ -7,7 +7,7 @@ IN_QGIS := MTGIS_PYTHON="$(CURDIR)/$(BIN)/python" $(BIN)/python tools/in_qgis.py
 .PHONY: demo plugin test test-quick test-oldest test-qgis-3.40 test-qgis-3.44 lint
 .PHONY: styles sample reference pictures screenshots proofs
 .PHONY: benchmark benchmark-layers benchmark-model benchmark-sp benchmark-slider
-.PHONY: benchmark-response benchmark-series benchmark-scale benchmark-editor
+.PHONY: benchmark-response benchmark-series benchmark-scale benchmark-editor benchmark-profile
 
 demo: .venv/.core
 	$(BIN)/mtgis demo demo
@@ -73,6 +73,9 @@ benchmark-sp: .venv/.core
 
 benchmark-response: .venv/.dev
 	$(BIN)/python benchmarks/response.py
+
+benchmark-profile: .venv/.core
+	$(BIN)/python benchmarks/inversion_2d.py
 
 benchmark-scale: .venv/.core
 	$(BIN)/python benchmarks/scale.py

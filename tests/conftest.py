@@ -126,7 +126,7 @@ def sample_layers():
 SLOW = ("test_plugin.py", "test_qgis.py", "test_response.py", "test_modem_program.py",
         "test_faults.py", "test_limits.py", "test_saved_files.py", "test_shell_examples",
         "test_python_examples", "test_the_wheel", "test_demo", "test_errors_cover",
-        "test_mt_metadata_reads")  # fmt: skip
+        "test_mt_metadata_reads", "test_profile_inversion.py")  # fmt: skip
 
 
 @pytest.hookimpl(tryfirst=True)

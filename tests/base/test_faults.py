@@ -35,6 +35,7 @@ WRITES = [
     "process series.txt --columns hx,hy,hz,ex,ey --rate 1 --position 50,11 -o out/a.edi",
     "thinsheet graben.toml --periods 60 --set sheet.cells=8 -o out/a.dat",
     "compare edi edi -o out/a.csv",
+    "profile invert edi --strike 0 --iterations 0 -o out/a.gpkg",
 ]
 
 

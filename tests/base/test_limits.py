@@ -55,6 +55,9 @@ PAST = {
     "model edit model.toml --set grid.east_m.count=1000000000": limits.AXIS_CELLS,
     "model import large.rho -o out.tif": limits.GRID_BYTES,
     "model import cells.rho -o out.tif": limits.GRID_CELLS,
+    "profile invert line.dat -o out.gpkg": limits.PROFILE_STATIONS,
+    "profile convert cells.mod -o out.vtk": limits.PROFILE_CELLS,
+    f"profile invert dense.csv -o out.gpkg --periods {MANY_PERIODS[:1000]}0": limits.SENSITIVITIES,
     "process large.txt --position 50,11 -o out.edi": limits.SERIES_BYTES,
     "process gap.txt --position 50,11 -o out.edi": limits.SAMPLES,
 }
@@ -109,6 +112,10 @@ def write_inputs(folder):
         "a.edi": edi(),
         "stations.dat": modem_stations(50_001),
         "many.dat": modem_stations(5001),
+        "line.dat": modem_stations(501),
+        "cells.mod": "1000 1000 LOGE\n",
+        "dense.csv": "station,lat,lon,period,zxy_real,zxy_imag\n"
+        + "".join(f"S{n},50,{11 + n / 99},{2**k},1,1\n" for n in range(99) for k in range(13)),
         "deep.xml": emtf_xml().replace("<T>", "<a>" * 100_000 + "<T>", 1),
         "wide.xml": emtf_xml().replace("<T>", "<a/>" * 1_000_000 + "<T>", 1),
         "entities.xml": emtf_xml(station())
