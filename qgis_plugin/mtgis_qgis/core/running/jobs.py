@@ -41,6 +41,7 @@ def as_plugin_error(error: Exception) -> PluginError:
 class _Task(QgsTask):
     stepped = pyqtSignal(str, object)
     said = pyqtSignal(str, str)
+    news = pyqtSignal(object)
 
     def __init__(self, job: Job) -> None:
         # QGIS would announce a cancelled or failed task as complete. Silent is from QGIS 3.26.
@@ -71,12 +72,16 @@ class _TaskMonitor(Monitor):
     def message(self, kind: str, text: str) -> None:
         self.task.said.emit(kind, text)
 
+    def news(self, event: dict[str, Any]) -> None:
+        self.task.news.emit(event)
+
 
 class Jobs(QObject):
     """A queue of jobs. `stepped` gives a step's name and share, and `idle` follows the last."""
 
     stepped = pyqtSignal(str, object)
     said = pyqtSignal(str, str)
+    news = pyqtSignal(object)
     failed = pyqtSignal(object)
     idle = pyqtSignal()
 
@@ -127,6 +132,7 @@ class Jobs(QObject):
         self._running = task, release
         task.stepped.connect(self.stepped)
         task.said.connect(self.said)
+        task.news.connect(self.news)
         for ended in (task.taskCompleted, task.taskTerminated):
             ended.connect(lambda: self._finish(task))
         self.stepped.emit(job.title, None)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..contract import FOLDER, INSTALLED_BY_SETUP
+from ..contract import COMMANDS, FOLDER, INSTALLED_BY_SETUP
 from ..errors import CancelledError, PluginError, SetupError, log
 from .process import Monitor, run_process
 from .pythons import Python, candidates
@@ -17,6 +17,8 @@ from .pythons import Python, candidates
 Result = dict[str, Any]
 
 _REMEDY = "Press 'Set up' in the mtgis panel, or choose Plugins > mtgis > Set up"
+#: A cancelled command gets so many seconds to tidy up, or to write what it has.
+_GRACE_S, _TO_END_EARLY_S = 3.0, 120.0
 #: The choice among each list of candidates, as checking one takes a second or two.
 _chosen: dict[tuple[Python, ...], tuple[Python, list[str]]] = {}
 
@@ -84,6 +86,8 @@ class _Transcript:
         self.last[kind] = event
         if kind == "progress":
             self.monitor.progress(event["task"], event["done"] / max(event["total"], 1))
+        elif kind == "news":
+            self.monitor.news(event)
         elif kind in ("note", "warning"):  # a skipped file has been a warning already
             self.monitor.message(kind, event["message"])
 
@@ -91,13 +95,17 @@ class _Transcript:
 def _run(
     python: Python, arguments: Sequence[str], monitor: Monitor, outputs: Iterable[Path]
 ) -> Result:
-    transcript = _Transcript(monitor)
+    transcript, command_row = _Transcript(monitor), COMMANDS.get(" ".join(arguments[:2]), {})
+    grace_s = _TO_END_EARLY_S if command_row.get("ends_early") else _GRACE_S
     with tempfile.TemporaryDirectory(prefix="mtgis-") as folder:
         job = Path(folder, "job.json")
         job.write_text(json.dumps(["--json", *arguments]), encoding="utf-8")
         command = [python.path, str(FOLDER / "lib/launch.py"), str(job)]
         try:
-            status = run_process(command, python.environment, monitor, transcript.take, True)
+            status = run_process(command, python.environment, monitor, transcript.take, grace_s)
+        except CancelledError:
+            if not (command_row.get("ends_early") and "result" in transcript.last):
+                raise
         finally:
             if "started" in transcript.last:
                 _sweep(outputs, transcript.last["started"]["process"])

@@ -18,8 +18,6 @@ from qgis.core import QgsApplication
 from ..errors import CancelledError, PluginError
 from .threads import is_main_thread
 
-#: A cancelled process that can tidy up gets so many seconds for it.
-_GRACE_S = 3.0
 _POLL_S = 0.05
 
 
@@ -36,18 +34,21 @@ class Monitor:
     def message(self, kind: str, text: str) -> None:
         """Take a ``note`` or a ``warning``."""
 
+    def news(self, event: dict[str, Any]) -> None:
+        """Take an interim result."""
+
 
 def run_process(
     arguments: Sequence[str],
     environment: Mapping[str, str],
     monitor: Monitor,
     on_line: Callable[[str], None],
-    has_lifeline: bool = False,
+    grace_s: float = 0.0,
 ) -> int:
     """Run a program, pass on each line that it prints, and return its exit status.
 
-    Whatever happens, the process and its children have ended when this returns or raises. One
-    that `has_lifeline` tidies up when its standard input closes, and is given time for that.
+    Whatever happens, the process and its children have ended when this returns or raises. With
+    a `grace_s`, it is one that tidies up when its standard input closes, and gets that time.
     """
     apart: dict[str, Any] = {"start_new_session": True}
     if sys.platform == "win32":
@@ -56,7 +57,7 @@ def run_process(
         process = subprocess.Popen(
             list(arguments),
             env=dict(environment),
-            stdin=subprocess.PIPE if has_lifeline else subprocess.DEVNULL,
+            stdin=subprocess.PIPE if grace_s else subprocess.DEVNULL,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             encoding="utf-8",
@@ -71,7 +72,7 @@ def run_process(
     try:
         while deadline is None or time.monotonic() < deadline:
             if deadline is None and monitor.cancelled():
-                deadline = time.monotonic() + _GRACE_S * has_lifeline
+                deadline = time.monotonic() + grace_s
                 if process.stdin:
                     process.stdin.close()
             if is_main_thread():  # as in a batch or a script

@@ -68,3 +68,6 @@ class Reworded(Monitor):
     def message(self, kind: str, text: str) -> None:
         if self.with_notes or kind != "note":
             self.monitor.message(kind, self.wording(text))
+
+    def news(self, event: dict[str, Any]) -> None:
+        self.monitor.news(event)
