@@ -32,6 +32,7 @@ SUBJECTS = {
         "survey": (*catalog.LAYERS, *catalog.EDIT_TABLES, "interpolated"),
         "comparison": catalog.COMPARISON_LAYERS,
         "sp": (*catalog.SP_LAYERS, "potential"),
+        "section": catalog.SECTION_LAYERS,
         "model": (*catalog.MODEL_LAYERS, "slices", "model_conductance"),
     }.items()
     for name in names
@@ -39,7 +40,7 @@ SUBJECTS = {
 
 
 def layer_names(subject: str) -> list[str]:
-    """Return the layers of ``survey``, ``comparison``, ``sp`` or ``model``."""
+    """Return the layers of ``survey``, ``comparison``, ``sp``, ``section`` or ``model``."""
     return [
         name for name in LAYERS if SUBJECTS[name] == subject and name not in catalog.EDIT_TABLES
     ]

@@ -58,21 +58,23 @@ def nearest(places: dict[str, Place], name: str, count: int) -> list[str]:
 
 def measured(path: Path, names: Sequence[str], prefix: str = "") -> dict[str, list[Sample]]:
     """Return some stations' values before any edit; with the `prefix`, those of a response."""
-    result: dict[str, list[Sample]] = {}
-    for source in [f"{prefix}soundings"] + ["measured_soundings"] * (not prefix):
-        if source not in manifest_of(path):
-            continue
-        for start in range(0, len(names), 500):  # SQLite takes only so many values
-            some, own = tuple(names[start : start + 500]), dict[str, list[Sample]]()
-            statement = (
-                f"SELECT station, period_s, frame_deg, {', '.join(_COLUMNS)} FROM {source} "
-                f"WHERE station IN ({', '.join('?' * len(some))}) ORDER BY period_s"
-            )
-            for name, period, frame, *cells in rows_in(path, statement, some) or ():
-                parts = [math.nan if cell is None else cell for cell in cells]
-                values = list(map(complex, parts[::3], parts[1::3]))
-                own.setdefault(name, []).append(Sample(period, frame or 0, values, parts[2::3]))
-            result.update(own)
+    unedited = {} if prefix else edited(path, names, "measured_")
+    return {**edited(path, names, prefix), **unedited}
+
+
+def edited(path: Path, names: Sequence[str], prefix: str = "") -> dict[str, list[Sample]]:
+    """Return some stations' rows of `soundings`, or of the table that has a prefix before that."""
+    source, result = f"{prefix}soundings", dict[str, list[Sample]]()
+    for start in range(0, len(names), 500) if source in manifest_of(path) else ():
+        some = tuple(names[start : start + 500])  # SQLite takes only so many values
+        statement = (
+            f"SELECT station, period_s, frame_deg, {', '.join(_COLUMNS)} FROM {source} "
+            f"WHERE station IN ({', '.join('?' * len(some))}) ORDER BY period_s"
+        )
+        for name, period, frame, *cells in rows_in(path, statement, some) or ():
+            parts = [math.nan if cell is None else cell for cell in cells]
+            values = list(map(complex, parts[::3], parts[1::3]))
+            result.setdefault(name, []).append(Sample(period, frame or 0, values, parts[2::3]))
     return result
 
 

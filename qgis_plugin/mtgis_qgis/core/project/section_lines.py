@@ -2,13 +2,19 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsLineSymbol, QgsProject, QgsVectorFileWriter, QgsVectorLayer
+from qgis.core import QgsLineSymbol, QgsMapLayer, QgsProject, QgsVectorFileWriter, QgsVectorLayer
 
 from ..contract import INK
 from ..errors import PluginError
 from .sources import file_of, layers_reading
 
 _TABLE = "section_lines"
+
+
+def holds_section_lines(layer: QgsMapLayer) -> bool:
+    """Return whether a layer is that of the lines."""
+    path = file_of(layer)
+    return path is not None and path.stem == _TABLE
 
 
 def section_lines(

@@ -28,13 +28,14 @@ _MARK = "mtgis/role"
 #: The groups of each subject, from the top down, with their name if the file's says nothing.
 _GROUPS = {
     "sp": "Self-potential",
+    "section": "Section",
     "survey": "Magnetotellurics",
     "comparison": "Observed and modelled",
     "model": "Model",
 }
 _KINDS = {**LAYERS, **RASTERS}
 _OF_STATIONS = ("survey", "comparison")
-_PLAIN_NAMES = ("survey", "model", "self_potential", "OUTPUT", "model_comparison")
+_PLAIN_NAMES = ("survey", "model", "self_potential", "OUTPUT", "model_comparison", "section")
 
 
 class Source(NamedTuple):
@@ -77,7 +78,14 @@ def sources_in(files: Iterable[str | Path], subject: str | None = None) -> Itera
         elif path.suffix.lower() in (".shp", ".geojson"):
             names = [name for name in LAYERS if path.stem.endswith(f"_{name}")]
             found = [Source(path, "", name) for name in sorted(names, key=len)[-1:]]
-        yield from (source for source in found if subject in (None, SUBJECTS[source.kind]))
+        found = [source for source in found if source.kind != "section_cells"]  # on no map
+        yield from (each for each in found if subject in (None, _subject(path, each.kind)))
+
+
+def _subject(path: Path, kind: str) -> str:
+    """A section's misfit has the layers of a comparison's."""
+    facts = manifest_of(path).get(kind)
+    return "section" if facts and facts.entry.get("command") == "profile" else SUBJECTS[kind]
 
 
 def load(
@@ -112,7 +120,8 @@ def place(project: QgsProject, layer: QgsMapLayer, kind: str, owner: Path | None
 
     Each survey and model has a group of its own: that of the layer's file, or of the `owner`.
     """
-    subject, path = "comparison" if is_compared(layer) else SUBJECTS[kind], file_of(layer) or Path()
+    path = file_of(layer) or Path()
+    subject = "comparison" if is_compared(layer) else _subject(path, kind)
     root = project.layerTreeRoot()
     earlier = root.findLayer(layer.id())
     top = next(_groups(root, "mtgis"), None)
@@ -137,7 +146,9 @@ def place(project: QgsProject, layer: QgsMapLayer, kind: str, owner: Path | None
     node.setExpanded(False)  # the key explains it
     filled = [name for name in manifest_of(path) if name in LAYERS and has_rows(path, name)]
     node.setItemVisibilityChecked(
-        order.is_ticked(kind, order.first_symbols(filled or order.PREFERRED))
+        order.is_ticked(
+            kind, "" if subject == "section" else order.first_symbols(filled or order.PREFERRED)
+        )
     )
     for parent in (group.parent(), group) if len(group.children()) == 1 else ():
         parent.setExpanded(False)  # the panel takes an empty group for a closed one
