@@ -19,8 +19,8 @@ def dock() -> Any:
 
 
 def widget(name: str) -> Any:
-    """Return a widget of the editor, or of the dock after turning to its tab."""
-    owner = dock().editor if name.startswith("editor.") else dock()
+    """Return a widget of the editor or the Section panel; or of the dock, at its tab."""
+    owner = {"editor": dock().editor, "section": dock().section}.get(name.split(".")[0], dock())
     found, tabs = owner.findChild(QWidget, name), dock().tabs
     for index in range(tabs.count()):
         if tabs.widget(index).isAncestorOf(found):
@@ -133,4 +133,14 @@ def drag_in_editor(start: QPoint, end: QPoint, button: Any = Qt.MouseButton.Left
 def propose(kind: str) -> None:
     """Choose from the editor's menu of proposals, and wait for what follows."""
     dock().editor.findChild(QAction, f"editor.{kind}").trigger()
+    settle()
+
+
+def draw_section(*points: tuple[float, float]) -> None:
+    """Open the Section panel, and draw its line on the map."""
+    press("survey.section")
+    press("section.draw")
+    for point in points:
+        click_map(*point)
+    click_map(*points[-1], Qt.MouseButton.RightButton)
     settle()

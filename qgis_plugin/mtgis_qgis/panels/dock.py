@@ -25,6 +25,7 @@ from .editor import Editor
 from .manual import show_manual
 from .model import ModelTab
 from .report import ReportTab
+from .section import SectionPanel
 from .self_potential import SelfPotentialTab
 from .session import Session
 from .setup import SetupBanner
@@ -43,8 +44,10 @@ class Dock(QgsDockWidget):
         self.banner, self.activity = SetupBanner(session), Activity(session)
         self.tabs = QTabWidget(usesScrollButtons=False)
         self.editor = Editor(session)
-        self.survey, self.view = SurveyTab(session, self.editor.open), ViewTab(session, self.editor)
         self.model, self.report = ModelTab(session), ReportTab(session)
+        self.section = SectionPanel(session, self.model, self.report.open_dialog)
+        self.survey = SurveyTab(session, self.editor.open, self.section.open)
+        self.view = ViewTab(session, self.editor)
         self.self_potential = SelfPotentialTab(session)
         for title, tab in (
             ("Survey", self.survey),
@@ -125,3 +128,4 @@ class Dock(QgsDockWidget):
         self.session.close()
         self.view.shut_down()
         self.editor.shut_down()
+        self.section.shut_down()

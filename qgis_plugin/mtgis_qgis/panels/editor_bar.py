@@ -9,7 +9,6 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import (
     QCheckBox,
-    QHBoxLayout,
     QLabel,
     QMenu,
     QSizePolicy,
@@ -23,6 +22,7 @@ from ..core.editing.ledger import Ledger
 from ..core.shared import Edit
 from ..core.shared import edits as table
 from .tab import combo_box, fill, select
+from .widgets import add_bar
 
 _PROPOSALS = {
     "masks": "Masks",
@@ -73,18 +73,10 @@ class EditorBar(QWidget):
         self.neighbours = self._check("neighbours", "Neighbours", True)
         self.summary = QLabel(objectName="editor.summary", textFormat=Qt.TextFormat.PlainText)
         self.summary.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        column = QVBoxLayout(self)
-        column.setContentsMargins(0, 0, 0, 0)
-        column.setSpacing(0)
         first = [self.previous, self.station, self.next, self.undo, self.redo, self.shift]
         first += [self.drop, propose, self.accept, self.reject, self.together, QWidget()]
-        for widgets in (first, [self.azimuth, self.diagonal, self.neighbours, self.summary]):
-            line = QHBoxLayout(spacing=3)
-            for widget in widgets:
-                line.addWidget(widget, int(widget is widgets[-1]))
-                if isinstance(widget, (QToolButton, QCheckBox)):  # the keys stay with the plots
-                    widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-            column.addLayout(line)
+        second = [self.azimuth, self.diagonal, self.neighbours, self.summary]
+        add_bar(QVBoxLayout(self), first, second)
         self._titles: dict[str, str] = {}
 
     def _button(self, name: str, text: str, tip: str, icon: str = "") -> QToolButton:

@@ -56,6 +56,8 @@ class ModelTab(Tab):
         super().__init__(session)
         self._read: tuple[Path, int] | None = None
         self._bodies: Path | None = None
+        #: The elevation of depth 0, if the model has topography.
+        self.datum_m: float | None = None
         #: The survey files that the model file names.
         self._inputs: set[Path] = set()
         self.section("Bodies")
@@ -64,7 +66,7 @@ class ModelTab(Tab):
         self.source = self.file("model.file", "Model", "Model files (*.toml)", True, new)
         self.source.lineEdit().setPlaceholderText("model.toml")
         self.source.setDialogTitle("An existing model file, or the name of a new one")
-        self.source.fileChanged.connect(session.guarded(self._read_if_needed))
+        self.source.fileChanged.connect(session.guarded(self.read_if_needed))
         take = self.button("model.take", "Take selected", self.take, "mActionEditPaste")
         take.setToolTip("Make bodies of the polygons that are selected on the geological map")
         self.row(
@@ -128,10 +130,10 @@ class ModelTab(Tab):
         self.size.clear()
         self.report.hide()
 
-    def _read_if_needed(self) -> None:
-        """Read the file when the tab is seen, and again if a text editor has changed it."""
+    def read_if_needed(self, seen: Tab | None = None) -> None:
+        """Read the file when this tab or another is `seen`, and again once it has changed."""
         path = self.path(self.source, ".toml")
-        if not (self.may_read() and path and path.is_file()):
+        if not ((seen or self).may_read() and path and path.is_file()):
             return
         if self._read != (path, path.stat().st_mtime_ns):
             self._read = path, path.stat().st_mtime_ns
@@ -142,6 +144,8 @@ class ModelTab(Tab):
         self._read = path, path.stat().st_mtime_ns
         self._bodies = Path(result["bodies"]) if result["bodies"] else None
         self.grid.show(result["values"])
+        relief = result["values"].get("topography")
+        self.datum_m = relief.get("datum_m", 0.0) if relief else None
         names = result["values"].get("survey", {}).get("inputs") or []
         names = [names] if isinstance(names, str) else names
         self._inputs = {Path(os.path.normpath(path.parent / name)) for name in names}
@@ -182,7 +186,8 @@ class ModelTab(Tab):
         ends = ("", "_conductance")
         return file_of(layer) in [path.with_name(f"{path.stem}{end}.tif") for end in ends]
 
-    def _drawn_layer(self, kind: str) -> QgsVectorLayer:
+    def drawn_layer(self, kind: str) -> QgsVectorLayer:
+        """Return the model's ``bodies`` or ``faults``."""
         path = self.model_file()
         if self._bodies is None:
             busy = self.session.jobs.is_busy
@@ -196,11 +201,11 @@ class ModelTab(Tab):
 
     def draw(self, kind: str) -> None:
         """Start digitising."""
-        digitising.draw(self.session, self._drawn_layer(kind))
+        digitising.draw(self.session, self.drawn_layer(kind))
 
     def take(self) -> None:
         """Make bodies of the selected polygons."""
-        digitising.take_selected(self.session, self._drawn_layer("bodies"))
+        digitising.take_selected(self.session, self.drawn_layer("bodies"))
 
     def _export(self, format_name: str, path: Path | None, **more: Any) -> Call:
         return self.filling_call("model export", {"FORMAT": format_name, "OUTPUT": path, **more})
@@ -319,7 +324,7 @@ class ModelTab(Tab):
         bands, depth = self._bands(), view.value(self.project, "depth") or 0
         holding = next((band for band in bands if depth < band[1]), bands[-1] if bands else (0, 0))
         self.layer.show_values([sum(band) / 2 for band in bands], sum(holding) / 2)
-        self._read_if_needed()
+        self.read_if_needed()
 
 
 def _rounded(number: float) -> str:

@@ -69,7 +69,7 @@ class ReportTab(Tab):
         folder = self.session.folder() or (file_of(self._stations()) or Path.home()).parent
         return str(free_path(folder / name))
 
-    def _open(self, name: str, **values: Any) -> None:
+    def open_dialog(self, name: str, **values: Any) -> None:
         """Open an algorithm's dialog, filled in from the map."""
         from qgis import processing
 
@@ -102,14 +102,14 @@ class ReportTab(Tab):
         slices = shown_slices(self.project)
         model = str(file_of(slices)) if slices else model
         survey = [str(file_of(self._stations()))]
-        self._open(
+        self.open_dialog(
             "section", INPUT=survey, LINE=line, MODEL=model, OUTPUT=self._free("section.pdf")
         )
 
     def plot_dialog(self) -> None:
         """Offer the figure of the station that was clicked last."""
         survey = str(file_of(self._stations()))
-        self._open(
+        self.open_dialog(
             "plot", INPUT=[survey], STATION=self.session.station, OUTPUT=self._free("curves.pdf")
         )
 
@@ -117,7 +117,7 @@ class ReportTab(Tab):
         """Offer to interpolate the mean resistivity at the present period."""
         layer = option_of("raster", "LAYER")["choices"].index("resistivity_ellipses")
         survey, period = str(file_of(self._stations())), view.value(self.project, "period")
-        self._open(
+        self.open_dialog(
             "raster",
             INPUT=survey,
             LAYER=layer,

@@ -49,7 +49,9 @@ _PLAIN_FOLDERS = ("edi", "edis", "xml", "data", "files", "mt")
 class SurveyTab(Tab):
     """Runs ``mtgis map``."""
 
-    def __init__(self, session: Session, edit: Callable[[], None]) -> None:
+    def __init__(
+        self, session: Session, edit: Callable[[], None], section: Callable[[], None]
+    ) -> None:
         super().__init__(session)
         self.section("Transfer functions")
         self.inputs = inputs = PathList()
@@ -71,7 +73,9 @@ class SurveyTab(Tab):
         self.row("", self.button("survey.run", "Map the survey", self.run, "mActionStart"), explain)
         clean = self.button("survey.edit", "Edit the curves", edit, "mActionToggleEditing")
         clean.setToolTip("Step through the stations, mask bad points and correct static shift")
-        self.row("", clean)
+        line = self.button("survey.section", "Section", section, "mActionCaptureLine")
+        line.setToolTip("Pseudosections, a cut through a model, or a 2D inversion along a line")
+        self.row("", clean, line)
         self.summary = self.hint()
         session.restored.connect(self.summary.clear)
         #: The inputs that the project was opened with, which made its output.

@@ -9,6 +9,7 @@ from typing import Any
 from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import QSignalBlocker, Qt, pyqtSignal
 from qgis.PyQt.QtWidgets import (
+    QAbstractButton,
     QAbstractItemView,
     QHBoxLayout,
     QHeaderView,
@@ -19,6 +20,7 @@ from qgis.PyQt.QtWidgets import (
     QTableWidget,
     QTableWidgetItem,
     QToolButton,
+    QVBoxLayout,
     QWidget,
 )
 
@@ -64,6 +66,19 @@ class Stepper(QWidget):
     def _move(self, index: int) -> None:
         self.label.setText(self.label_of(self.values[index]))
         self.moved.emit(self.values[index])
+
+
+def add_bar(column: QVBoxLayout, *rows: Sequence[QWidget]) -> None:
+    """Add tight rows of controls above a picture. The last of each row takes the spare room."""
+    column.setContentsMargins(0, 0, 0, 0)
+    column.setSpacing(0)
+    for widgets in rows:
+        line = QHBoxLayout(spacing=3)
+        for widget in widgets:
+            line.addWidget(widget, int(widget is widgets[-1]))
+            if isinstance(widget, QAbstractButton):  # the keys stay with the picture
+                widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        column.addLayout(line)
 
 
 class PathList(QListWidget):

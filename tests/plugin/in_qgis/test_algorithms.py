@@ -57,10 +57,14 @@ RUNS = {
     "check": ({"INPUT": "./raw", "OUTPUT": "./e.csv"}, "masks at 3 stations"),
     "shift": ({"INPUT": "./raw", "OUTPUT": "./e.csv"}, "e.csv"),
     "update": ({"INPUT": "./survey.gpkg", "OUTPUT": "./anew.gpkg"}, "anew.gpkg"),
+    "profile_cut": ({"INPUT": "./model.toml", "LINE": "./faults.geojson", "OUTPUT": "./p.toml"},
+                    "p.toml"),
     "demo": ({"OUTPUT": "./again"}, "sample.qgz"),
     "doctor": ({}, "mtgis is ready"),
 }  # fmt: skip
-TESTED_APART = ("model_import", "model_response", "thinsheet", "compare", "process")
+TESTED_APART = ("model_import", "model_response", "thinsheet", "compare", "process",
+                "profile_invert", "profile_figure", "profile_response",
+                "profile_convert")  # fmt: skip
 
 
 def placed(value, folder):
