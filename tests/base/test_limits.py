@@ -57,7 +57,7 @@ PAST = {
     "model import cells.rho -o out.tif": limits.GRID_CELLS,
     "profile invert line.dat -o out.gpkg": limits.PROFILE_STATIONS,
     "profile convert cells.mod -o out.vtk": limits.PROFILE_CELLS,
-    f"profile invert dense.csv -o out.gpkg --periods {MANY_PERIODS[:1000]}0": limits.SENSITIVITIES,
+    f"profile invert dense.csv -o out.gpkg --periods {MANY_PERIODS[:-5]}": limits.SENSITIVITIES,
     "process large.txt --position 50,11 -o out.edi": limits.SERIES_BYTES,
     "process gap.txt --position 50,11 -o out.edi": limits.SAMPLES,
 }

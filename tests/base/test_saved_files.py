@@ -38,12 +38,13 @@ WAYS = {
     "D exponents": lambda text: re.sub(r"(?<=\d)[eE](?=[-+]\d)", "D", text),
     "d exponents": lambda text: re.sub(r"(?<=\d)[eE](?=[-+]\d)", "d", text),
 }
+SETTINGS = ("model.toml", "sheet.toml", "profile.toml")
 #: TOML has one spelling of these. The message must name the cause.
 REFUSED = {
-    **{(name, "upper case"): "lower case" for name in ("model.toml", "sheet.toml")},
+    **{(name, "upper case"): "lower case" for name in SETTINGS},
     **{
         (name, way): "exponents? with E"
-        for name in ("model.toml", "sheet.toml")
+        for name in SETTINGS
         for way in ("D exponents", "d exponents")
     },
 }
@@ -95,7 +96,7 @@ def outcome(numbers, name, content):
 
 
 #: A settings file that lacks its last lines, and a field book that does, are other valid ones.
-WITHOUT_AN_END = ("model.toml", "sheet.toml", "steps.csv", "nodes.csv", "points.csv", "marks.csv",
+WITHOUT_AN_END = (*SETTINGS, "steps.csv", "nodes.csv", "points.csv", "marks.csv",
                   "edits.csv")  # fmt: skip
 
 

@@ -15,9 +15,11 @@ from scipy import sparse
 from mtgis.base.arrays import Complexes, Floats
 from mtgis.forward.profile.elements import Elements, Surface, factorised
 from mtgis.forward.profile.mesh import Cells, ProfileMesh
+from mtgis.forward.profile.threads import one_thread
 from mtgis.tensor.algebra import METRES_PER_SECOND, MU0
 
 
+@one_thread()
 def tensor_response(
     mesh: ProfileMesh,
     cells: Cells,

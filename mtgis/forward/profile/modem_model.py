@@ -26,21 +26,22 @@ _FEWEST_STEPS, _MOST_STEPS = 10, 40
 def read_modem_model(path: Path) -> ResistivitySection:
     """Return a section whose distances are the file's Y. Air on top becomes topography."""
     text, source = decode(read_input(path, limits.TABLE_BYTES)), str(path)
-    heading, _, rest = text.partition("\n")
+    heading, _, rest = text.lstrip().partition("\n")
+    line = text.count("\n", 0, len(text) - len(text.lstrip())) + 1
     found = re.fullmatch(r"\s*(\d{1,6})[\s,]+(\d{1,6})[\s,]*([A-Za-z]\w*)?\s*", heading)
     if not found or min(int(found[1]), int(found[2])) < 2:
         cause = "a 2D model of ModEM begins with its numbers of columns and rows, as in 76 45 LOGE"
-        raise DataError(cause, path, 1)
+        raise DataError(cause, path, line)
     across, down, kind = int(found[1]), int(found[2]), (found[3] or "LINEAR").upper()
-    limits.AXIS_CELLS.check(max(across, down), path, 1)
-    limits.PROFILE_CELLS.check(across * down, path, 1)
+    limits.AXIS_CELLS.check(max(across, down), path, line)
+    limits.PROFILE_CELLS.check(across * down, path, line)
     if kind not in ("LINEAR", "LOGE"):
-        raise DataError(f"the values must be LINEAR or LOGE, not {kind}", path, 1)
-    values, last = numbers(rest, source, 2), text.rstrip().count("\n") + 1
+        raise DataError(f"the values must be LINEAR or LOGE, not {kind}", path, line)
+    values, last = numbers(rest, source, line + 1), text.rstrip().count("\n") + 1
     if len(values) != (count := across + down + 1 + across * down):
         cause = f"{across} × {down} cells need {count} numbers, and it has {len(values)}"
         raise DataError(cause, path, last)
-    check_last_number(text, rest.split()[-100:], source, last)
+    check_last_number(text, rest.split()[-min(across * down, 100) :], source, last)
     widths, heights, _, cells = np.split(values, np.cumsum([across, down, 1]))
     with np.errstate(over="ignore"):
         cells = (np.exp(cells) if kind == "LOGE" else cells).reshape(down, across)

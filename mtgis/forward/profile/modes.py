@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from mtgis.base.arrays import Complexes, Flags, Floats
 from mtgis.forward.profile.elements import Elements, Surface, factorised
 from mtgis.forward.profile.mesh import ProfileMesh, skin_depth
+from mtgis.forward.profile.threads import one_thread
 from mtgis.tensor.algebra import METRES_PER_SECOND, MU0
 
 #: The values at each period and station: ln Zxy, ln(-Zyx) and Ty.
@@ -16,6 +17,7 @@ MODES = ("te", "tm", "tipper")
 _DEAD = 5.0
 
 
+@one_thread()
 def mode_response(
     mesh: ProfileMesh, resistivity: Floats, stations: Floats, periods: Floats, wanted: Flags
 ) -> tuple[Complexes, list[NDArray[np.complex64]]]:
