@@ -87,6 +87,9 @@ def main() -> None:
         title="Synthetic profile A",
     )
     draw(section, "section")
+    line = mtgis.ProfileOptions(line="LINESTRING (11.645 50.267, 11.933 50.049)", modes=["tm"])
+    layers = mtgis.profile_layers(mtgis.invert_profile(survey, line))
+    draw(mtgis.inversion_figure(layers, title="Synthetic profile B"), "inversion")
     draw_comparison(survey)
 
 

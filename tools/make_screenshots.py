@@ -10,6 +10,7 @@ from driving import (
     click_map,
     close_project,
     dock,
+    draw_section,
     layer,
     press,
     propose,
@@ -174,11 +175,23 @@ def photograph_editor(folder: Path) -> None:
     photograph("tutorial_editor")
 
 
+def photograph_section() -> None:
+    """Invert the profile across the massif."""
+    dock().editor.hide()
+    press("survey.section")
+    zoom(4458000, 5541000, 4512000, 5575000)
+    draw_section((4474758, 5570323), (4495306, 5546017))
+    choose("section.modes", "tm")
+    press("section.invert")
+    photograph("tutorial_section")
+
+
 if __name__ == "__main__":
     # In the folder for temporary files, QGIS would mark each layer.
     with tempfile.TemporaryDirectory(dir=Path.home()) as scratch:
         follow_tutorial(Path(scratch, "mtgis_sample"))
         photograph_editor(Path(scratch, "mtgis_sample"))
+        photograph_section()
         for kind, text in dock().activity.messages:
             print(f"{kind}: {text}")
         close_project()

@@ -7,8 +7,10 @@ from pathlib import Path
 from typing import Any
 
 import mtgis
+from mtgis.base.manifest import read_manifest
 from mtgis.base.progress import Progress
 from mtgis.base.staging import check_writable
+from mtgis.cartography.catalog import SECTION_FILES
 from mtgis.cli import values
 from mtgis.cli.command import ANY_FILE, Option, output, section, switch
 from mtgis.cli.values import given
@@ -210,6 +212,9 @@ def response_of(options: Namespace, progress: Progress) -> "mtgis.Survey":
     """Return the modelled survey, whose stations need no positions."""
     from mtgis.survey.reading import positions_optional
 
+    path = Path(options.modelled)
+    if path.suffix.lower() == ".gpkg" and "section_cells" in read_manifest(path):
+        options.modelled = path.with_name(SECTION_FILES[0].format(stem=path.stem))
     with positions_optional():
         return mtgis.read_survey(options.modelled, strict=options.strict, progress=progress)
 

@@ -8,7 +8,6 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 import mtgis
-from mtgis.forward.profile.design import mesh_for
 
 from support.earths import angle_between, half_space
 from support.models import CENTRE, body, box, degrees_at, lamellae, on_map, write_dem
@@ -61,6 +60,7 @@ def test_depths_count_from_the_datum_and_stations_stand_on_the_ground(write):
         ("[[block]]", "ground_m = [[5, 0], [1, 9]]\n[[block]]", "rising distances"),
         ("[[block]]", "ground_m = [[5, 0, 3]]\n[[block]]", r"list of \[distance, elevation\]"),
         ("[1000, 3000]\ndepth_m = [500", "[500, 3000]\ndepth_m = [0", "on a contact.*: P02$"),
+        ("[survey]", "[grid]", "it is a 3D model"),
         ("periods = [1]", "", "no stations or no periods"),
     ],
 )  # fmt: skip
@@ -107,9 +107,9 @@ def test_a_cut_has_the_ground_and_the_sea(model_file, tmp_path):
 @pytest.mark.parametrize("more", ["", "ground_m = [[-3000, 0], [0, 200], [2000, 200], [4000, 0]]"])
 def test_a_model_goes_to_modem_and_back(write, command, tmp_path, more):
     path = write("p.toml", profile_text(0, more=more))
-    assert command("profile", "convert", "p.toml", "-o", "p.rho").status == 0
+    outcome = command("profile", "convert", "p.toml", "-o", "p.rho")
     model, back = mtgis.read_profile(path), mtgis.read_profile(tmp_path / "p.rho")
-    left = mesh_for(model.earth, np.array([-2000, 500.0]), [1]).distances[0]
+    left = -float(outcome.err.split()[-2])
     overrides = {"survey.profile_m": [-2000 - left, 500 - left], "survey.periods": [1]}
     found = mtgis.profile_response(mtgis.read_profile(tmp_path / "p.rho", overrides))
     for ours, theirs in zip(mtgis.profile_response(model), found, strict=True):

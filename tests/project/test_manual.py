@@ -99,6 +99,9 @@ def test_shell_examples(page, folder, command):
 def test_model_files(page, folder):
     for text in blocks("toml", page):
         (folder / "sample_project/example.toml").write_text(text, encoding="utf-8")
+        if "[profile]" in text:
+            assert len(mtgis.read_profile(folder / "sample_project/example.toml").earth.blocks) == 2
+            continue
         model = mtgis.read_model(folder / "sample_project/example.toml")
         assert len(model.bodies) == 2
         assert len(mtgis.model_survey(model)) == 23

@@ -55,6 +55,10 @@ def read_profile(path: PathLike, overrides: Mapping[str, Any] | None = None) -> 
             raise CombinedError(top.problems)
         return ProfileModel(section, section.strike_deg, **keys)
     top = Settings.read(path, overrides or {})
+    if "grid" in top.values:
+        raise DataError(
+            "it is a 3D model; make a profile file of it with 'mtgis profile cut'", path
+        )
     top.allow(("format", "crs", "background", "profile", "block", "survey"))
     table = top.table("profile")
     table.allow(("origin", "strike_deg", "ground_m", "datum_m"))

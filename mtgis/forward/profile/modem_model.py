@@ -90,7 +90,10 @@ def modem_model(section: ResistivitySection, stations: Floats) -> tuple[str, Flo
         y, z = np.meshgrid(mesh.centres[0, :, 0], (levels[1:] + levels[:-1]) / 2)
         cells = np.where(z < mesh.middles[0], _AIR, section.resistivity_at(y, z))
     top = (cells[:, np.searchsorted(mesh.distances[1:-1], stations)] < _AIR).argmax(axis=0)
-    places = np.column_stack([0 * stations, stations - mesh.distances[0], levels[top] - levels[0]])
-    sizes = (" ".join(map("{:.9g}".format, np.diff(edges))) for edges in (mesh.distances, levels))
+    # ModEM writes four digits of a width, which would move the cells from under the stations.
+    widths = np.char.mod("%.4g", np.diff(mesh.distances)).astype(float)
+    y = np.interp(stations, mesh.distances, np.append(0, np.cumsum(widths)))
+    places = np.column_stack([0 * y, y, levels[top] - levels[0]])
+    sizes = (" ".join(map("{:.9g}".format, each)) for each in (widths, np.diff(levels)))
     rows = (" ".join(map("{:.6E}".format, row)) for row in np.log(cells).tolist())
     return "\n".join([f"{cells.shape[1]} {len(cells)} LOGE", *sizes, "0", *rows, ""]), places

@@ -11,7 +11,6 @@ from pyproj import CRS
 from mtgis.base.arrays import Floats
 from mtgis.base.files import PathLike
 from mtgis.base.staging import check_writable, staged, write_text
-from mtgis.cartography.numbers import plain
 from mtgis.errors import DataError, UsageError, listed, notify, warn
 from mtgis.forward.profile.blocks import BlockEarth
 from mtgis.forward.profile.description import ProfileModel
@@ -55,9 +54,9 @@ def write_section(
         with staged(path.parent, keep) as scratch:
             (scratch / path.name).write_bytes(vtk_bytes(earth, map_crs(earth, crs)))
         return path
-    offset = plain(-earth.mesh.distances[0])
-    notify(f"ModEM counts Y from the left edge, so it is the distance + {offset} m")
-    return write_text(path, modem_model(earth, np.empty(0))[0], keep)
+    text, ((_, offset, _),) = modem_model(earth, np.zeros(1))
+    notify(f"ModEM counts Y from the left edge, so it is the distance + {offset:.1f} m")
+    return write_text(path, text, keep)
 
 
 def _meshed(model: ProfileModel, earth: BlockEarth, stations: Survey | None) -> ResistivitySection:
