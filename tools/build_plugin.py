@@ -30,6 +30,7 @@ SHARED = (
     "errors.py",
     "base/__init__.py",
     "base/decoding.py",
+    "base/habits.py",
 )
 
 

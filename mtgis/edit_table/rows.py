@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from ..base.habits import name_key
 from ..errors import DataError
 
 COLUMNS = ("station", "action", "component", "period_min_s", "period_max_s", "value",
@@ -191,7 +192,7 @@ def name_among(name: str, names: Iterable[str]) -> str | None:
     """Return the station that a table means: a spreadsheet makes 7 of 007, and people mix cases."""
 
     def plain(text: str) -> str:
-        return text.casefold().lstrip("0") if text.isdecimal() else text.casefold()
+        return name_key(text).lstrip("0") if name_key(text).isdecimal() else name_key(text)
 
     alike = [other for other in names if plain(other) == plain(name)]
     return name if name in (*alike, ALL_STATIONS) else alike[0] if len(alike) == 1 else None

@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from ..base.decoding import composed, decode
+from ..base.habits import units_of
 from ..errors import CombinedError, DataError, OutputError
 from .rows import COLUMNS, MASK, NUMBERS, Edit, parse_edit
 
@@ -116,6 +117,10 @@ class Sheet:
     def _parse(self, cells: list[str], line: int) -> Edit | None:
         if not any(cells) or cells[0].startswith("#") or self._is_heading(cells):
             return None
+        if (units := units_of(cells)) and not self._rows:
+            if {unit.lower() for unit in units} <= {"", "s", "sec", "deg", "degrees", "°"}:
+                return None
+            raise DataError("periods must be in s, and azimuths in degrees", self._source, line)
         if any(cells[len(self._columns) :]):
             cause = "this row has more cells than there are headings; is there a decimal comma?"
             raise DataError(cause, self._source, line)

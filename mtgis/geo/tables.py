@@ -19,6 +19,7 @@ from mtgis.base.archives import ZIP_ERRORS, opened_archive
 from mtgis.base.arrays import Floats
 from mtgis.base.decoding import composed, decode
 from mtgis.base.files import read_input
+from mtgis.base.habits import iso_date, units_of
 from mtgis.base.text import degrees, last_is_cut, number
 from mtgis.errors import DataError, listed, notify, warn
 
@@ -29,6 +30,8 @@ _Rows = Iterator[tuple[int, list[str]]]
 _UNIT = re.compile(r"[(\[]\s*([^)\]]*?)\s*[)\]]|[\s_/]+(m|km|ft|deg|degrees|dd|°|gon|mv)\s*$")
 _METRES = {"m": 1.0, "km": 1000.0, "ft": 0.3048, "feet": 0.3048}
 _BLANKS = ("", "-", "--", "?", "na", "n/a", "#n/a", "nan", "null", "none")
+#: The columns that may hold dates.
+_DATED = {"date", "time", "start", "end"}
 _PLAIN_NUMBER = re.compile(r"[-+]?\d+([.,]\d*)?")
 _FRACTION = re.compile(r"[-+]?\d*[.,]\d+([de][-+]?\d+)?", re.IGNORECASE)
 _UNUSUAL = re.compile(r"[^-+\d.,eE\n]", re.ASCII)
@@ -152,7 +155,10 @@ def read_table(
     if table is None:
         spelt = (" or ".join((name, *spellings[name][:3])) for name in needed)
         wanted = "; ".join(spelt) or ", ".join(spellings)
-        raise DataError(f"no row of headings names the columns {wanted}", path, 1)
+        cause = f"no row of headings names the columns {wanted}"
+        if own_headings is not None:
+            cause += "; name bare columns by their numbers, as in --column easting=1"
+        raise DataError(cause, path, 1)
     return table
 
 
@@ -238,7 +244,20 @@ def _text_of(path: Path) -> str | None:
 
 def _readings(text: str | None, path: Path) -> Iterator[_Rows]:
     """Return the rows of each sheet, or of each way to split a text."""
-    return _sheets(path) if text is None else _splittings(text)
+    return map(_numbered, _sheets(path) if text is None else _splittings(text))
+
+
+def _numbered(rows: _Rows) -> _Rows:
+    """Give bare columns of numbers the headings #1, #2 and so on."""
+    is_bare = True
+    for line, row in rows:
+        if is_bare and not row[0].startswith("#"):
+            is_bare = False
+            if len(row) > 1 and all(
+                _PLAIN_NUMBER.fullmatch(c) or _FRACTION.fullmatch(c) for c in row
+            ):
+                yield line, [f"#{count + 1}" for count in range(len(row))]
+        yield line, row
 
 
 def heading_key(heading: str) -> str:
@@ -251,12 +270,20 @@ def _table(
     rows: list[tuple[int, list[str]]], known: Mapping[str, str], keys: list[str], source: str
 ) -> Table:
     (header_line, headings), *body = rows
+    named = headings
     rank = {key: position for position, key in enumerate(known)}
     places: dict[str, int] = {}
     for key in sorted(set(keys) & known.keys(), key=rank.__getitem__):
         if keys.count(key) > 1:
             raise DataError(f"two columns are called {key!r}; rename one", source, header_line)
         places.setdefault(known[key], keys.index(key))
+    if body and len(body[0][1]) == len(headings) and (units := units_of(body[0][1])):
+        pairs = zip(headings, units, strict=True)
+        named = [
+            f"{word} ({unit})" if unit and not _UNIT.search(word.lower()) else word
+            for word, unit in pairs
+        ]
+        body = [(line, row) for line, row in body if row != body[0][1]]
     remarks = [(line, row) for line, row in body if row[0].startswith("#")]
     if silenced := [line for line, row in remarks if len(row) == len(headings) and row[-1]]:
         notify(f"{source}: left out as comments, since they start with #: lines {listed(silenced)}")
@@ -275,7 +302,10 @@ def _table(
         column: [row[place] if place < len(row) else "" for _, row in body]
         for column, place in places.items()
     }
-    found = {column: headings[place] for column, place in places.items()}
+    for column in cells.keys() & _DATED:
+        dates = {cell: iso_date(cell, column == "date") for cell in set(cells[column])}
+        cells[column] = [dates[cell] for cell in cells[column]]
+    found = {column: named[place] for column, place in places.items()}
     return Table(source, [line for line, _ in body], cells, found)
 
 

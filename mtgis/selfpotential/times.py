@@ -18,7 +18,12 @@ def reading_times(book: FieldBook) -> Floats:
         return np.arange(len(book), dtype=float)
     cells = pandas.Series(book.texts("time"), dtype=object).str.upper()
     if not cells.str.contains(":").any():
-        return book.numbers("time")
+        numbers = book.numbers("time")
+        if not (book.has("date") and np.nanmax(numbers, initial=0) < 1):
+            return numbers
+        cells = pandas.Series(
+            pandas.to_datetime(numbers, unit="D").strftime("%H:%M:%S"), dtype=object
+        )
     clock = cells.str.extract(_CLOCK)
     hours, minutes, seconds = clock[[0, 1, 2]].astype(float).to_numpy().T
     hours = np.where(clock[3].notna(), hours % 12 + 12 * (clock[3] == "PM"), hours)

@@ -11,6 +11,7 @@ from pyproj import CRS
 
 from mtgis.base.arrays import Floats
 from mtgis.base.decoding import composed
+from mtgis.base.habits import name_key
 from mtgis.errors import DataError, listed, notify, warn
 from mtgis.geo.positions import POSITION_SPELLINGS, table_positions
 from mtgis.geo.projection import ELLIPSOID
@@ -55,7 +56,7 @@ def apply_station_table(
         table, np.column_stack([latitudes, longitudes, elevations, years]), frames, units
     )
     unused, moved = set(rows.values()), []
-    loose = {re.sub(r"^(\d+)\.0+$", r"\1", name).casefold(): row for name, row in rows.items()}
+    loose = {name_key(re.sub(r"^(\d+)\.0+$", r"\1", name)): row for name, row in rows.items()}
     loose |= {name.casefold(): row for name, row in rows.items()}
     names = {record.name.casefold() for record in records}
     for record in records:

@@ -238,3 +238,10 @@ def test_measured_spectra_are_shifted_with_the_impedance(read):
     found = edited(Edit(site.name, "shift", "ex", value=4, azimuth_deg=30), sites=[site])[0]
     gains = directions(30).T @ np.diag([2, 1]) @ directions(30)
     assert_allclose(found.spectra[:, 2:, :2], gains @ site.spectra[:, 2:, :2])
+
+
+def test_a_row_of_units_and_a_name_in_another_spelling(files, write):
+    table = write("units.csv", HEADING + ",,,s,s,,deg,\nc.,drop,,,,,,\n")
+    assert [site.name for site in mtgis.read_survey(files / "edi", edits=table)] == ["A", "B"]
+    with pytest.raises(mtgis.DataError, match="line 2: periods must be in s"):
+        mtgis.read_survey(files / "edi", edits=write("hz.csv", HEADING + ",,,Hz,Hz,,,\n"))

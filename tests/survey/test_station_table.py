@@ -34,6 +34,7 @@ def located(read, write):
         ("Station;Rechtswert;Hochwert\nHöhe 07;4485000,0;5552000,0\n", "gk"),
         ("Station;Rechtswert;Hochwert\nHöhe 07;4.485.000;5.552.000\n", "EPSG:31468"),
         ("station,northing [km],easting [km]\nHöhe 07,5552,4485\n", 31468),
+        ("station,northing,easting\n,km,km\nHöhe 07.,5552,4485\n", 31468),
         ("station,easting,northing,crs\nHöhe 07,4485000,5552000,EPSG:31468\n", None),
         ("station,lat,lon\nsite,50.10405,11.78885\n", None),  # the file's name
     ],
