@@ -45,7 +45,7 @@ def profile_figure(
     layers = read_layers(path, names) if path else stored
     line, error = layers["sp_strike"], math.nan
     if strike_deg is None and line.empty:
-        raise DataError("the survey has no strike to turn the axes by; give --strike", path)
+        return _along_lines(layers["sp_points"], title, path)
     if strike_deg is None:
         strike_deg, error = line[["azimuth_deg", "azimuth_error_deg"]].iloc[0]
     if not math.isfinite(strike_deg):
@@ -68,7 +68,8 @@ def profile_figure(
         left, *right = parts
         stack = left.subplots(len(profiles), sharex=True, sharey=True, squeeze=False)[:, 0]
         for axes, (name, profile) in zip(stack, profiles.items(), strict=True):
-            _draw_profile(axes, name, profile, minima[minima["profile"] == name])
+            _draw_profile(axes, f"{name}, {round(profile['along_m'].mean()):+} m along", profile)
+            _draw_minima(axes, minima[minima["profile"] == name])
         stack[0].set_title(f"Self-potential, strike {strike_label(strike_deg, error)}", loc="left")
         stack[-1].set_xlabel(
             f"Distance across the strike, towards {(strike_deg + 90) % 360:.0f}° (m)"
@@ -79,6 +80,42 @@ def profile_figure(
         if title:
             figure.suptitle(title, x=0.01, ha="left", size=11, weight="bold")
     return figure
+
+
+def _along_lines(points: pandas.DataFrame, title: str | None, path: Path | None) -> Figure:
+    """Return the longest profiles, each against the distance along it, which needs no strike."""
+    sizes = points["profile"].value_counts(sort=False)
+    if sizes.empty:
+        raise DataError("the points lie on no lines, and show no strike; give --strike", path)
+    if len(sizes) > _MOST_PROFILES:
+        notify(f"the {_MOST_PROFILES} longest of the {len(sizes)} profiles are drawn")
+    names = sizes.index[sizes.rank(method="first", ascending=False) <= _MOST_PROFILES]
+    frame = Placement.to_true_north(
+        projection_of(points), shapely.get_coordinates(points.geometry)[0]
+    )
+    with matplotlib.rc_context(STYLE):
+        figure = Figure(figsize=(6.4, max(1.15 * len(names) + 1, 3.4)), layout="constrained")
+        stack = figure.subplots(len(names), sharex=True, sharey=True, squeeze=False)[:, 0]
+        for axes, name in zip(stack, names, strict=True):
+            own = _turned(points[points["profile"] == name], frame, 0)
+            places = _in_order(own, own["along_m"] + 1j * own["across_m"])
+            own = own.loc[places.index].assign(across_m=places.diff().abs().fillna(0).cumsum())
+            heading = round(np.angle(places.iloc[-1] - places.iloc[0], deg=True)) % 360
+            _draw_profile(axes, f"{name}, towards {heading}°", own)
+        stack[0].set_title("Self-potential, with no strike", loc="left")
+        stack[-1].set_xlabel("Distance along the line (m)")
+        figure.supylabel("Potential (mV)", size=8)
+        if title:
+            figure.suptitle(title, x=0.01, ha="left", size=11, weight="bold")
+    return figure
+
+
+def _in_order(points: pandas.DataFrame, places: pandas.Series) -> pandas.Series:
+    """Segments of steps may have been walked either way, so these go by their place."""
+    if "role" in points:
+        return places
+    offsets = (places - places.mean()).to_numpy()
+    return places.iloc[np.argsort((offsets * np.exp(-0.5j * np.angle(offsets @ offsets))).real)]
 
 
 def _turned(layer: pandas.DataFrame, frame: Placement, strike_deg: float) -> pandas.DataFrame:
@@ -108,23 +145,23 @@ def _crossing(points: pandas.DataFrame) -> dict[str, pandas.DataFrame]:
     return {name: points[points["profile"] == name].sort_values("across_m") for name in names}
 
 
-def _draw_profile(
-    axes: Axes, name: str, profile: pandas.DataFrame, minima: pandas.DataFrame
-) -> None:
+def _draw_profile(axes: Axes, text: str, profile: pandas.DataFrame) -> None:
     across, potential = profile["across_m"], profile["potential_mv"]
     error = profile.get("potential_error_mv", 0)
     axes.fill_between(
         across, potential - error, potential + error, color=palette.INK, alpha=0.2, lw=0
     )
     axes.plot(across, potential, color=palette.INK, lw=0.8, marker=".", ms=2.5)
+    axes.text(0.99, 0.06, text, transform=axes.transAxes, ha="right", size=7)
+    axes.margins(0.02, 0.1)
+    axes.grid(alpha=0.25, linewidth=0.4)
+
+
+def _draw_minima(axes: Axes, minima: pandas.DataFrame) -> None:
     axes.axvline(0, color=palette.SP_STRIKE, lw=1, zorder=1)
     colours = np.where(minima["on_strike"], palette.SP_STRIKE, "white")
     look: dict[str, Any] = {"s": 22, "marker": "v", "ec": palette.INK, "lw": 0.6, "zorder": 3}
     axes.scatter(minima["across_m"], minima["potential_mv"], c=colours, **look)
-    text = f"{name}, {profile['along_m'].mean():+.0f} m along"
-    axes.text(0.99, 0.06, text, transform=axes.transAxes, ha="right", size=7)
-    axes.margins(0.02, 0.1)
-    axes.grid(alpha=0.25, linewidth=0.4)
 
 
 def _draw_angles(axes: Axes, layers: Layers, place: Any, strike_deg: float, error: float) -> None:

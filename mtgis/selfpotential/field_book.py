@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import groupby, pairwise
 from pathlib import Path
 
 import numpy as np
@@ -9,12 +10,14 @@ import pandas
 from pyproj import CRS
 
 from mtgis.base.arrays import Flags, Floats
-from mtgis.errors import CombinedError, DataError, UsageError
+from mtgis.base.habits import name_key
+from mtgis.errors import CombinedError, DataError, UsageError, listed, notify
 from mtgis.geo.positions import POSITION_SPELLINGS, table_positions
 from mtgis.geo.tables import Spellings, Table, read_table
 
 _POTENTIAL = ("potential", "sp", "selfpotential", "eigenpotential", "ep", "potenzial",
               "voltage", "mv")  # fmt: skip
+_ELEVATION = ("elev", "height", "altitude", "höhe", "hoehe", "z")
 READING_COLUMNS: Spellings = {
     "segment": ("line", "traverse", "teilstück", "teilstueck", "abschnitt", "linie"),
     "profile": ("profil",),
@@ -29,11 +32,13 @@ READING_COLUMNS: Spellings = {
     "base": ("basis", "reference"),
     "time": ("datetime", "timestamp", "zeit", "uhrzeit"),
     "date": ("datum", "day"),
+    "elevation": _ELEVATION,
     **POSITION_SPELLINGS,
 }
 NODE_COLUMNS: Spellings = {
     "node": ("name", "id", "point", "station", "base", "knoten", "knotenpunkt", "punkt"),
     "potential_mv": _POTENTIAL,
+    "elevation": _ELEVATION,
     **POSITION_SPELLINGS,
 }
 _MILLIVOLTS = {"": 1.0, "mv": 1.0, "v": 1000.0, "uv": 1e-3, "µv": 1e-3, "μv": 1e-3}
@@ -52,7 +57,10 @@ class FieldBook:
         if unknown := headings.keys() - {*READING_COLUMNS, *NODE_COLUMNS}:
             known = ", ".join({**READING_COLUMNS, **NODE_COLUMNS})
             raise UsageError(f"there is no column {min(unknown)!r} to map; choose from {known}")
-        return cls(read_table(path, spellings, ["node"] if "node" in spellings else [], headings))
+        table = read_table(path, spellings, ["node"] if "node" in spellings else [], headings)
+        for column in sorted(table.cells.keys() & {"segment", "profile"}):
+            table.cells[column] = _spelt_alike(table.cells[column], table.source)
+        return cls(table)
 
     def __len__(self) -> int:
         return len(self.table.lines)
@@ -93,6 +101,10 @@ class FieldBook:
             raise DataError(f"the unit {unit!r} of {column} is not mV, V or µV", self.table.source)
         return self.numbers(column, needed) * _MILLIVOLTS[unit]
 
+    def metres(self, column: str, needed: bool = True) -> Floats:
+        """Return a column of lengths, by the unit in its heading."""
+        return self.numbers(column, needed) * (self.table.metres_per_unit(column) or 1)
+
     def positions(self, crs: str | CRS | None, map_crs: str | int | CRS) -> tuple[Floats, Floats]:
         """Return longitudes and latitudes. Eastings are in the map's CRS if no other is named."""
         is_plain = self.has("easting", "northing") and not (self.has("crs") or self.has("latitude"))
@@ -120,6 +132,18 @@ class FieldBook:
             raise CombinedError(problems)
 
 
+def _spelt_alike(names: list[str], source: str) -> list[str]:
+    """Give a line's name its first spelling, where the next row has it in another."""
+    runs = [name for name, _ in groupby(filter(None, names))]
+    first: dict[str, str] = {}
+    for before, name in pairwise(runs):
+        if name_key(name) == name_key(before) and name != first.get(before, before):
+            first.setdefault(name, first.get(before, before))
+    if first:
+        notify(f"{source}: taken for one line: {listed(f'{a} and {b}' for b, a in first.items())}")
+    return [first.get(name, name) for name in names] if first else names
+
+
 def or_null(names: np.ndarray) -> np.ndarray:
     """Return names with None in place of the empty ones."""
     result = np.array(names, dtype=object)
@@ -130,7 +154,7 @@ def or_null(names: np.ndarray) -> np.ndarray:
 def node_table(
     book: FieldBook, crs: str | CRS | None, map_crs: str | int | CRS
 ) -> pandas.DataFrame:
-    """Return `longitude`, `latitude` and `potential_mv` by node; any of them may be NaN."""
+    """Return `longitude`, `latitude`, `potential_mv` and `elevation_m` by node, or NaN."""
     names = book.texts("node")
     located = book.has("easting") or book.has("latitude") or not book.has("potential_mv")
     longitudes, latitudes = book.positions(crs, map_crs) if located else (np.nan, np.nan)
@@ -138,6 +162,7 @@ def node_table(
     nodes = pandas.DataFrame(
         {"node": names, "longitude": longitudes, "latitude": latitudes, "potential_mv": potentials}
     )
+    nodes["elevation_m"] = book.metres("elevation", needed=False)
     book.refuse(names == "", "this row has no node name")
     repeated = nodes["node"].duplicated() & ~nodes.duplicated() & (names != "")
     book.refuse(repeated.to_numpy(), "node {} has other values in an earlier row", names)

@@ -7,8 +7,9 @@ from pyproj import CRS
 from mtgis.base.arrays import Flags, Floats, Integers
 from mtgis.errors import counted, listed, notify, warn
 from mtgis.selfpotential.field_book import FieldBook, or_null
+from mtgis.selfpotential.lines import taped
 from mtgis.selfpotential.network import Network, parts_of
-from mtgis.selfpotential.survey import SelfPotential, local_frame, roughness
+from mtgis.selfpotential.survey import SelfPotential, local_frame, roughness, steps_between
 from mtgis.selfpotential.times import reading_times
 from mtgis.selfpotential.voltages import adjust_voltages, unanchored
 
@@ -39,7 +40,7 @@ def point_survey(
     located = np.isfinite(latitudes)
     book.refuse(~located & (at_base < 0), "this reading has no position")
     book.refuse(np.arange(len(book)) < (at_base >= 0).all(), "all readings are at a base")
-    times = reading_times(book)
+    times, heights = reading_times(book), book.metres("elevation", needed=False)
     book.stop_on_problems()
 
     frame = local_frame(crs, longitudes[located], latitudes[located])
@@ -48,10 +49,14 @@ def point_survey(
     drift, repeats = _drift(book, readings, times, base, at_base == base, positions)
     readings = readings - drift
     is_tie = (at_base >= 0) & (at_base != base)
-    on_line = (at_base < 0) & ~repeats & (labels != "").any()
+    steps = np.hypot(*np.diff(positions, axis=0, prepend=np.nan, append=np.nan).T)
+    usual = np.median(steps[steps > 0]) if (steps > 0).any() else 0
+    is_aside = repeats & ~(np.fmin(steps[1:], steps[:-1]) < 2 * usual)  # else a line passes there
+    on_line = (at_base < 0) & ~is_aside & (labels != "").any()
     labels = pandas.Series(labels).where(on_line & (labels != "")).ffill().where(on_line)
     segment, segments = pandas.factorize(labels)
     sequence = np.argsort(segment, kind="stable")[np.sum(segment < 0) :]
+    positions, tape = taped(book, positions, sequence, segment[sequence])
 
     known = given.reindex(bases).to_numpy(float, copy=True)
     known[0] = known[0] if np.isfinite(known).any() else 0
@@ -76,6 +81,8 @@ def point_survey(
         "potential_mv": readings + voltages.potentials[base],
         "potential_error_mv": voltages.reading_error_mv * np.sqrt(1 + voltages.variances[base]),
     }
+    for name, values in (("distance_m", tape), ("elevation_m", heights)):
+        columns |= {name: values} if np.isfinite(values).any() else {}
     if not located.all():
         notify(f"{counted(np.sum(~located), 'reading')} at a base: used, but without a position")
     survey = SelfPotential(
@@ -83,7 +90,9 @@ def point_survey(
         positions[located],
         pandas.DataFrame(columns)[located].reset_index(drop=True),
         (np.cumsum(located) - 1)[sequence],
-        _segment_table(segments.to_numpy(object), segment[sequence], positions[sequence]),
+        _segment_table(
+            segments.to_numpy(object), segment[sequence], positions[sequence], tape[sequence]
+        ),
         voltages.loops,
         voltages.reading_error_mv,
         voltages.error_source,
@@ -108,9 +117,11 @@ def _drift(
         rows = rows[np.argsort(times[rows], kind="stable")]
         marks, level = rows[own[rows]], 0.0
         if not len(marks):
-            marks = rows[np.hypot(*(positions[rows] - positions[rows[0]]).T) < _SAME_PLACE_M]
-            if len(marks) < 2 or not book.has("time"):
+            marks = rows[_revisited(positions[rows], book.has("time"))]
+            if len(marks) < 2:
                 continue
+            lines = listed(np.array(book.table.lines)[marks])
+            notify(f"{book.table.source}: lines {lines} read one place, which serves as a base")
             level, repeats[marks] = readings[marks[0]], True
         drift[rows] = np.interp(times[rows], times[marks], readings[marks] - level)
         beyond[rows] = (times[rows] < times[marks[0]]) | (times[rows] > times[marks[-1]])
@@ -126,6 +137,16 @@ def _drift(
     return drift, repeats
 
 
+def _revisited(positions: Floats, is_timed: bool) -> Flags:
+    """Return the readings of the place that is visited far more than any other, or of the first."""
+    cells = np.round(positions / (2 * _SAME_PLACE_M)) @ np.array([1, 1j])
+    visits = pandas.Series(cells[np.diff(cells, prepend=np.nan) != 0]).value_counts()
+    most, next_most = np.append(visits, [0, 0])[:2]
+    if most >= max(3, 2 * next_most):
+        return np.hypot(*(positions - positions[cells == visits.index[0]][0]).T) < 2 * _SAME_PLACE_M
+    return (np.hypot(*(positions - positions[0]).T) < _SAME_PLACE_M) & is_timed
+
+
 def _check_ties(
     book: FieldBook, base: Integers, bases: pandas.Index, part: Integers, known: Floats
 ) -> None:
@@ -138,8 +159,10 @@ def _check_ties(
     book.stop_on_problems()
 
 
-def _segment_table(names: np.ndarray, segment: Integers, positions: Floats) -> pandas.DataFrame:
-    steps = np.hypot(*np.diff(positions, axis=0).T) * (np.diff(segment) == 0)
+def _segment_table(
+    names: np.ndarray, segment: Integers, positions: Floats, tape: Floats
+) -> pandas.DataFrame:
+    steps = steps_between(positions, tape, segment)
     columns = {
         "segment": names,
         "profile": names,

@@ -10,6 +10,7 @@ from pyproj import CRS
 from mtgis.base.files import PathLike
 from mtgis.errors import CombinedError, DataError, UsageError, warn
 from mtgis.selfpotential.field_book import NODE_COLUMNS, READING_COLUMNS, FieldBook, node_table
+from mtgis.selfpotential.lines import with_legs
 from mtgis.selfpotential.point_survey import point_survey
 from mtgis.selfpotential.step_survey import North, step_survey
 from mtgis.selfpotential.survey import SelfPotential
@@ -69,7 +70,9 @@ def read_self_potential(
     for column, heading in (columns or {}).items():
         if not any(table.has_heading(column, heading) for table in tables):
             raise DataError(f"no column has the heading {heading!r}, which is to be {column}", path)
-    known = pandas.DataFrame(columns=["longitude", "latitude", "potential_mv"], dtype=float)
+    known = pandas.DataFrame(
+        columns=["longitude", "latitude", "potential_mv", "elevation_m"], dtype=float
+    )
     if node_book is not None:
         known = _spelt_as_in(book, node_table(node_book, table_crs, crs))
     located = book.has("easting", "northing") or book.has("latitude", "longitude")
@@ -90,7 +93,7 @@ def read_self_potential(
         warn(f"{path}: {complaint}")
     if len(complaints) > _MOST_WARNINGS:
         warn(f"{len(complaints) - _MOST_WARNINGS} more misclosures are gross; see the report")
-    return survey
+    return with_legs(survey)
 
 
 def _spelt_as_in(book: FieldBook, nodes: pandas.DataFrame) -> pandas.DataFrame:

@@ -36,7 +36,7 @@ def step_survey(
 ) -> tuple[SelfPotential, list[str]]:
     """Return the survey, and complaints of gross misclosures. Without `north`, it is the grid's."""
     table = nodes.reindex(walks.nodes)
-    longitudes, latitudes, given = (table[column].to_numpy(copy=True) for column in nodes)
+    longitudes, latitudes, given, heights = (table[column].to_numpy(copy=True) for column in nodes)
     located = np.isfinite(latitudes)
     if not located.any():
         raise DataError(
@@ -103,7 +103,9 @@ def step_survey(
     survey = SelfPotential(
         frame,
         np.column_stack([reckoned.points.real, reckoned.points.imag]),
-        _points(walks, voltages, counts, profiles, lines),
+        _points(walks, voltages, counts, profiles, lines).assign(
+            **_elevations(book, walks, heights)
+        ),
         sequence,
         pandas.DataFrame(segments),
         voltages.loops,
@@ -136,6 +138,22 @@ def _points(
         "potential_error_mv": voltages.reading_error_mv * np.sqrt(variance),
     }
     return pandas.DataFrame(columns)
+
+
+def _elevations(book: FieldBook, walks: Walks, nodes: Floats) -> dict[str, Floats]:
+    """Return those of the front electrodes where the steps have them, else between the nodes'."""
+    segment, own = walks.at_points(walks.segment), book.metres("elevation", needed=False)[walks.row]
+    book.stop_on_problems()
+    last = np.append(walks.first[1:], len(own)) - 1
+    reached = pandas.Series(own[last]).groupby(walks.end).mean().reindex(range(len(nodes)))
+    nodes = np.where(np.isnan(nodes), reached, nodes)
+    share = walks.running(walks.distance_m) / walks.totals(walks.distance_m)[segment]
+    start, end = nodes[walks.start][segment], nodes[walks.end][segment]
+    between = np.where(share == 0, start, start + share * (end - start))
+    heights = np.insert(own, walks.first, np.nan)
+    heights = np.where(np.isnan(heights), between, heights)
+    heights = pandas.Series(heights).groupby(segment).bfill(limit=1).to_numpy()
+    return {"elevation_m": heights} if np.isfinite(heights).any() else {}
 
 
 def _check_connection(book: FieldBook, walks: Walks, latitudes: Floats, given: Floats) -> None:

@@ -66,3 +66,9 @@ def roughness(readings: Floats, group: Integers) -> float:
     """
     second = np.diff(readings, 2)[group[2:] == group[:-2]]
     return float(1.4826 * np.median(np.abs(second)) / math.sqrt(6)) if len(second) else math.nan
+
+
+def steps_between(positions: Floats, tape: Floats, group: Integers) -> Floats:
+    """Return the distance from each point to the next, by the tape if known; 0 between groups."""
+    taped, mapped = np.abs(np.diff(tape)), np.hypot(*np.diff(positions, axis=0).T)
+    return np.where(np.isnan(taped), mapped, taped) * (np.diff(group) == 0)

@@ -8,23 +8,29 @@ import pandas
 from scipy import signal
 
 from mtgis.base.arrays import Floats, Integers
-from mtgis.selfpotential.survey import SelfPotential
+from mtgis.selfpotential.survey import SelfPotential, steps_between
 
 #: By default a minimum counts from this share of the deepest one, and so many standard errors.
 _LEAST_SHARE, _LEAST_ERRORS = 0.15, 6.0
 #: A minimum lies midway between the places where its flanks have risen by this share.
 _TROUGH = 0.2
 _WALL_MV = 1e30
+_COLUMNS = ["potential_mv", "distance_m", "elevation_m"]
 
 
 @dataclass(frozen=True, eq=False)
 class Traces:
-    """Points in their order along one profile after the other. `profile` indexes the `names`."""
+    """Points in their order along one profile after the other. `profile` indexes the `names`.
+
+    The `tape` and the `elevations` are NaN or None where they are not known.
+    """
 
     names: np.ndarray
     profile: Integers
     positions: Floats
     potentials: Floats
+    tape: Floats | None = None
+    elevations: Floats | None = None
 
     @classmethod
     def of(cls, survey: SelfPotential) -> "Traces":
@@ -38,19 +44,31 @@ class Traces:
             whole = points.groupby("segment")["segment"].transform("size").to_numpy() > sizes
             begins[1:] |= whole[1:] & (segments[1:] != segments[:-1])
         positions = survey.positions[survey.sequence]
-        return cls(
-            labels[begins], np.cumsum(begins) - 1, positions, points["potential_mv"].to_numpy()
-        )
+        potentials, tape, heights = points.reindex(columns=_COLUMNS).to_numpy(float).T
+        tape = None if survey.summed else tape  # its positions come from the tape
+        return cls(labels[begins], np.cumsum(begins) - 1, positions, potentials, tape, heights)
 
     @cached_property
     def steps_m(self) -> Floats:
         """The distance from each point to the next, and 0 where a new profile begins."""
-        return np.hypot(*np.diff(self.positions, axis=0).T) * (np.diff(self.profile) == 0)
+        tape = np.nan * self.potentials if self.tape is None else self.tape
+        return steps_between(self.positions, tape, self.profile)
 
     @cached_property
     def first(self) -> Integers:
         """Where each profile begins."""
         return np.flatnonzero(np.diff(self.profile, prepend=-1))
+
+    def rows_of(self, number: int) -> Integers:
+        """Return the points of a profile."""
+        return np.arange(*np.searchsorted(self.profile, (number, number + 1)))
+
+    def elevations_at(self, rows: Integers) -> Floats:
+        """Return the elevations of some points of a profile, with gaps filled; 0 if it has none."""
+        known = rows[:0] if self.elevations is None else rows[np.isfinite(self.elevations[rows])]
+        if self.elevations is None or not len(known):
+            return np.zeros(len(rows))
+        return np.interp(rows, known, self.elevations[known])
 
     @property
     def azimuths_deg(self) -> Floats:

@@ -45,7 +45,7 @@ class Walks:
 def read_walks(book: FieldBook, leapfrog: bool) -> Walks:
     """Return the steps, and keep all that is wrong with them in the book."""
     book.need("from", "to", "distance_m", "bearing_deg", "dv_mv")
-    distance = book.numbers("distance_m") * (book.table.metres_per_unit("distance_m") or 1)
+    distance = book.metres("distance_m")
     book.refuse(distance <= 0, "distance_m must be positive, not {:g}", distance)
     bearing, circle = book.numbers("bearing_deg"), 360
     if book.table.units.get("bearing_deg") == "gon":
