@@ -22,6 +22,8 @@ from mtgis.figures.maps import save_figure as save_figure
 from mtgis.figures.profile import inversion_figure as inversion_figure
 from mtgis.figures.recording import recording_figure as recording_figure
 from mtgis.figures.section import section_figure as section_figure
+from mtgis.figures.sp_sources import elevation_figure as elevation_figure
+from mtgis.figures.sp_sources import source_figure as source_figure
 from mtgis.figures.stacked_profiles import profile_figure as profile_figure
 from mtgis.figures.station import station_figure as station_figure
 from mtgis.figures.station import write_station_figures as write_station_figures

@@ -69,7 +69,7 @@ def layers():
         made |= mtgis.comparison_layers(mtgis.compare_surveys(survey, survey))
         tables = (ROOT / "sample_project/sp" / name for name in ("steps.csv", "nodes.csv"))
         near = mtgis.read_self_potential(*tables, crs="gk")
-        made |= mtgis.map_self_potential(near).layers
+        made |= mtgis.map_self_potential(near, mtgis.SelfPotentialOptions(sources=True)).layers
         three = mtgis.Survey([station(name, 50, 11 + n / 50) for n, name in enumerate("ABC")])
         inversion = mtgis.invert_profile(three, mtgis.ProfileOptions(strike_deg=0, iterations=0))
         for name, frame in mtgis.profile_layers(inversion).items():

@@ -80,6 +80,22 @@ def section_caption(strike_deg: float, rms: float | None, status: str) -> str:
     return f"{text}; rms {rms:.2f}" + f", above its target ({status})" * (status != "converged")
 
 
+def source_label(row: Mapping[str, Any]) -> str:
+    """Return a row of `sp_sources` in words."""
+
+    def metres(name: str) -> str:
+        return plain(float(f"{row[name]:.{2 if 'error' in name else 3}g}"))
+
+    top = f"{metres('top_m')} ± {metres('top_error_m')} m"
+    if row["model"] in ("sphere", "cylinder"):
+        return f"{row['model']} at {top}"
+    return (
+        f"top {top}, bottom {metres('bottom_min_m')} to {metres('bottom_max_m')} m, dip "
+        f"{row['dip_deg']:.0f}° ± {max(row['dip_error_deg'], 1):.0f}° towards "
+        f"{round(row['dip_azimuth_deg']) % 360}°"
+    )
+
+
 def with_convention(text: str, convention: str | None) -> str:
     """Return a caption, after the arrows have been reversed."""
     for sentence in _CONVENTIONS.values():

@@ -176,6 +176,9 @@ SP_LAYERS = {
         LayerType("sp_points", "Self-potential", "Point", None, "potential_mv", palette.POTENTIAL),
         LayerType("sp_strike", "Self-potential strike", "LineString"),
         LayerType("sp_minima", "Self-potential minima", "Point"),
+        LayerType("sp_sources", "Self-potential sources", "LineString"),
+        LayerType("sp_models", "Models of the sources", None),
+        LayerType("sp_fits", "Fits of the sources", None),
         LayerType("sp_loops", "Self-potential loops", None),
     )
 }

@@ -220,6 +220,7 @@ _MARKS: dict[str, Any] = {
     ),
     "sp_points": _listed(Mark("reading", "point", None, 1.3, casing=INK)),
     "sp_strike": _listed(Mark("strike", "line", palette.SP_STRIKE, 0.45)),
+    "sp_sources": _listed(Mark("source, down its dip", "line", palette.SP_SOURCE, 0.6)),
     "sp_minima": _listed(
         Mark("minimum", "triangle", WHITE, 2.6, (_ON_STRIKE.negated,), casing=INK),
         Mark("minimum on the strike", "triangle", palette.SP_STRIKE, 2.6, (_ON_STRIKE,)),

@@ -118,7 +118,7 @@ BASEMAP_LINE, BASEMAP_AREA = "#4d3f35", "#e6e0d4"
 UNIT_COLOURS = ("#e4dfd0", "#dfb6bd", "#b5cfb0", "#9a97a8", "#a9c6cf", "#d9bd8f", "#c9b3d6",
                 "#c5cc8f", "#c49f8d", "#8fbfb2", "#ecd3c0", "#aab4d9", "#b9b9b9", "#b08fa0",
                 "#8fa683", "#e6de9c")  # fmt: skip
-CONTOUR, SP_STRIKE = "#5c5c5c", "#542788"
+CONTOUR, SP_STRIKE, SP_SOURCE = "#5c5c5c", "#542788", "#006d4e"
 WIGGLE_SIGNS = {
     "negative": Category("negative", "#d55e00"),
     "positive": Category("positive", "#56b4e9"),

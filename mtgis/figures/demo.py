@@ -11,6 +11,7 @@ from mtgis.base.staging import staged
 from mtgis.cartography.catalog import LAYERS
 from mtgis.errors import OutputError, notify
 from mtgis.figures.maps import map_figure, save_figure
+from mtgis.figures.sp_sources import source_figure
 from mtgis.figures.stacked_profiles import profile_figure
 from mtgis.geo.vectors import read_layers
 from mtgis.layers.building import make_layers
@@ -67,7 +68,7 @@ def write_sample_layers(folder: Path, progress: Progress | None = None) -> list[
     layers = make_layers(survey, options=MapOptions("gk", _PERIODS), progress=progress)
     written = write_layers(layers, folder / "survey.gpkg", progress)
     tables = (folder / "sp" / name for name in ("steps.csv", "nodes.csv"))
-    options = SelfPotentialOptions(wiggles="strike", stretch=3)
+    options = SelfPotentialOptions(wiggles="strike", stretch=3, sources=True)
     near = map_self_potential(read_self_potential(*tables, crs="gk"), options)
     written += write_self_potential(near, folder / "survey.gpkg", progress)[1:2]
     filled = fill_grid(read_model(folder / "model.toml"), progress=progress)
@@ -77,7 +78,11 @@ def write_sample_layers(folder: Path, progress: Progress | None = None) -> list[
 def _write_pictures(folder: Path, progress: Progress | None) -> list[Path]:
     layers = read_layers(folder / "survey.gpkg")
     stacked = profile_figure(layers, title="Synthetic self-potential profiles")
-    written = [save_figure(stacked, folder / "profiles.png")]
+    sources = source_figure(layers, "Sources of the synthetic self-potential")
+    written = [
+        save_figure(stacked, folder / "profiles.png"),
+        save_figure(sources, folder / "sources.png"),
+    ]
     for name in tracked(list(_FIGURES), "Drawing", progress):
         choices: dict[str, Any] = {
             "basemaps": ["geology.geojson", "faults.geojson"],

@@ -126,6 +126,7 @@ def choose_layers(
     near = {word for word in words if word in SP_LAYERS}
     if "sp" in words or (("all" in words or names is None) and "sp_points" in stored):
         near |= set(_WITH_MT if names is None and "stations" in stored else _USUAL_SP)
+        near |= {"sp_sources"}.intersection(stored if "sp_points" in near else ())
         if "sp_contours" in near and "sp_contours" in stored and is_empty("sp_contours"):
             near.add("sp_wiggles")  # along one line there is no raster
     words = [word.removeprefix(MODELLED) for word in words if word not in {"sp", *SP_LAYERS}]

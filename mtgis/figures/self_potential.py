@@ -1,4 +1,4 @@
-"""What a map adds to the marks of self-potential: the contours' numbers, and the strike's error."""
+"""What a map adds to the marks of self-potential: numbers, the strike's error, and dip symbols."""
 
 from typing import Any
 
@@ -19,6 +19,8 @@ def annotate(axes: Axes, layer: Symbols, units_per_mm: float) -> None:
     """Add to a layer that has been drawn."""
     if layer.look.layer.name == "sp_contours":
         _label_contours(axes, layer, units_per_mm)
+    if layer.look.layer.name == "sp_sources":
+        _add_dips(axes, layer, units_per_mm)
     if (
         layer.look.layer.name == "sp_strike"
         and (error := layer.rows["azimuth_error_deg"].max()) > 0
@@ -26,6 +28,21 @@ def annotate(axes: Axes, layer: Symbols, units_per_mm: float) -> None:
         ends = shapely.get_coordinates(layer.shapes) @ [1, 1j]
         fan = ends.mean() + np.outer(ends - ends.mean(), np.exp(1j * np.radians([error, -error])))
         axes.plot(fan.real, fan.imag, c=palette.SP_STRIKE, lw=0.55, ls=(0, (4, 2)), zorder=2.5)
+
+
+def _add_dips(axes: Axes, layer: Symbols, units_per_mm: float) -> None:
+    """Draw a bar along each top edge, and write the dip beyond the line's end."""
+    tops, bottoms = (shapely.get_coordinates(layer.shapes) @ np.array([1, 1j])).reshape(-1, 2).T
+    down = np.exp(1j * np.angle(bottoms - tops)) * units_per_mm
+    bars = tops + np.outer((3j, -3j), down)
+    axes.plot(bars.real, bars.imag, c=palette.SP_SOURCE, lw=2.4, zorder=3.5, solid_capstyle="butt")
+    style: dict[str, Any] = {"ha": "center", "va": "center", "path_effects": HALO, "clip_on": True}
+    for place, dip in zip(
+        (bottoms + 3.5 * down)[:_MOST_LABELS], layer.rows["dip_deg"], strict=False
+    ):
+        axes.text(
+            place.real, place.imag, f"{dip:.0f}°", size=7, c=palette.SP_SOURCE, zorder=5, **style
+        )
 
 
 def _label_contours(axes: Axes, layer: Symbols, units_per_mm: float) -> None:

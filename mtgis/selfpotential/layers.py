@@ -1,7 +1,7 @@
 """The map of a self-potential survey: its layers and its raster."""
 
 import math
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -17,19 +17,30 @@ from mtgis.base.staging import staged
 from mtgis.cartography import palette
 from mtgis.cartography.catalog import SP_LAYERS
 from mtgis.cartography.numbers import round_below
-from mtgis.errors import UsageError, notify
+from mtgis.errors import UsageError, notify, warn
 from mtgis.geo.glyphs import Geometries
 from mtgis.geo.rasters import write_raster
 from mtgis.layers.fitting import fit_colours
 from mtgis.outputs.layers import write_layers
 from mtgis.outputs.styles import look_of, raster_style
+from mtgis.selfpotential.elevation import FIT, levelled
 from mtgis.selfpotential.gridding import PotentialGrid, grid_potentials
-from mtgis.selfpotential.strike import Strike, fit_strike, on_axes, strips_across
-from mtgis.selfpotential.survey import SelfPotential
+from mtgis.selfpotential.sources import MODELS, Sources, find_sources
+from mtgis.selfpotential.strike import (
+    Strike,
+    doubt_of,
+    fit_strike,
+    on_axes,
+    patchiness_of,
+    strips_across,
+)
+from mtgis.selfpotential.survey import SelfPotential, roughness
 from mtgis.selfpotential.traces import Traces, find_minima
 from mtgis.selfpotential.wiggles import positive_sides, wiggle_areas
+from mtgis.tensor.angles import unit_vectors
 
 _CONTOURS = 8
+_SIGNED = ("strike_deg", "wiggle_base_mv", "elevation_gradient")
 
 
 @dataclass(frozen=True)
@@ -50,6 +61,11 @@ class SelfPotentialOptions:
         The contours' interval, the raster's pixel, and its reach from the nearest reading.
     stretch
         The raster is interpolated as if distances along the strike were so many times shorter.
+    sources, source_model
+        Whether sources are fitted; and ``sheet``, ``sphere``, ``cylinder``, ``two`` or ``joint`` in
+        place of the model that each profile prefers.
+    elevation_gradient
+        The mV for each metre of elevation to take off, or ``"fit"``. By default there are none.
     """
 
     strike_deg: float | None = None
@@ -61,13 +77,20 @@ class SelfPotentialOptions:
     pixel_m: float | None = None
     blank_m: float | None = None
     stretch: float = 1.0
+    sources: bool = False
+    source_model: str | None = None
+    elevation_gradient: float | str | None = None
 
     def __post_init__(self) -> None:
         if self.wiggles not in ("across", "strike"):
             raise UsageError("the wiggles must be 'across' or 'strike'")
+        if self.source_model not in (None, *MODELS):
+            raise UsageError(f"the model of the sources must be one of {', '.join(MODELS)}")
+        if isinstance(self.elevation_gradient, str) and self.elevation_gradient != FIT:
+            raise UsageError(f"the gradient must be {FIT}, or mV for each metre")
         for name, value in vars(self).items():
-            least = -math.inf if name in ("strike_deg", "wiggle_base_mv") else 0
-            if name != "wiggles" and value is not None and not least < value < math.inf:
+            least = -math.inf if name in _SIGNED else 0
+            if not isinstance(value, str | bool | None) and not least < value < math.inf:
                 raise UsageError(
                     f"{name} must be a{' positive' * (least == 0)} number, not {value}"
                 )
@@ -85,17 +108,19 @@ def map_self_potential(
     survey: SelfPotential, options: SelfPotentialOptions | None = None
 ) -> SelfPotentialMap:
     """Return the layers and the raster of a survey."""
-    options, traces = options or SelfPotentialOptions(), Traces.of(survey)
-    searched = traces
+    options, gradient = options or SelfPotentialOptions(), None
+    if options.elevation_gradient is not None:
+        survey, gradient = levelled(survey, options.elevation_gradient)
+    searched = traces = Traces.of(survey)
+    noise = survey.reading_error_mv
     if not len(traces.names):
         searched = strips_across(survey.positions, survey.potentials, options.strike_deg)
-    minima = find_minima(searched, survey.reading_error_mv, survey.summed, options.min_amplitude_mv)
-    fitted = fit_strike(minima)
+        noise = roughness(searched.potentials, searched.profile) if math.isnan(noise) else noise
+    minima = find_minima(searched, noise, survey.summed, options.min_amplitude_mv)
+    fitted = _tested_strike(minima, searched, survey, options.strike_deg is None)
     strike = fitted.azimuth_deg if fitted else None
     if options.strike_deg is not None:
         strike = options.strike_deg % 180
-    elif strike is None:
-        notify("no two profiles have a clear minimum, so there is no strike; --strike gives one")
     centre = fitted.centre if fitted else survey.positions.mean(axis=0)
     if not fitted and len(minima):
         centre = minima[["north_m", "east_m"]].to_numpy()[0]
@@ -115,7 +140,36 @@ def map_self_potential(
         "sp_loops": maker.layer(survey.loops),
     }
     fit_colours(layers["sp_points"], SP_LAYERS["sp_points"])
+    layers["sp_points"].attrs["elevation_gradient"] = gradient
+    if options.sources or options.source_model:
+        error = fitted.error_deg if fitted and options.strike_deg is None else math.nan
+        centred = replace(searched, positions=searched.positions - centre)
+        minima[["north_m", "east_m"]] -= centre
+        angles = maker.strike_deg, error
+        layers |= maker.sources(
+            find_sources(centred, minima, survey.summed, angles, options.source_model)
+        )
     return SelfPotentialMap(layers, grid)
+
+
+def _tested_strike(
+    minima: pandas.DataFrame,
+    searched: Traces,
+    survey: SelfPotential,
+    is_needed: bool,
+) -> Strike | None:
+    """Return the strike if the minima show a linear anomaly, and else say why there is none."""
+    fitted = fit_strike(minima)
+    doubt = doubt_of(fitted, minima, searched) if fitted else "no two profiles have a clear minimum"
+    if fitted and not doubt:
+        doubt = patchiness_of(fitted, minima, survey.positions, survey.potentials)
+    if doubt and is_needed:
+        notify(f"{doubt}, so there is no strike; --strike gives one")
+    elif fitted and is_needed and math.isnan(fitted.error_deg):
+        warn(
+            "the strike rests on two minima, which may be unrelated; a third profile would test it"
+        )
+    return None if doubt else fitted
 
 
 def write_self_potential(
@@ -206,6 +260,21 @@ class _LayerMaker:
         reach = max(1.15 * np.abs(along).max(), 0.15 * np.ptp(self.survey.positions, axis=0).max())
         ends = self.centre + on_axes(np.array([[-reach, 0], [reach, 0]]), -self.strike_deg)
         return self.layer([row], shapely.linestrings([ends]))
+
+    def sources(self, found: Sources) -> dict[str, Any]:
+        """A line from above each top to above its bottom; an upright one still shows its side."""
+        table = found.sources.drop(columns=["north_m", "east_m"])
+        tops = found.sources[["north_m", "east_m"]].to_numpy() + self.centre
+        runs = (table["bottom_m"] - table["top_m"]) / np.tan(np.radians(table["dip_deg"]))
+        steps = (
+            unit_vectors(table["dip_azimuth_deg"].to_numpy())
+            * np.fmax(runs.to_numpy(), 0.05)[:, None]
+        )
+        return {
+            "sp_sources": self.layer(table, shapely.linestrings(np.stack([tops, tops + steps], 1))),
+            "sp_models": self.layer(found.models),
+            "sp_fits": self.layer(found.curves),
+        }
 
     def contours(self, grid: PotentialGrid | None) -> Any:
         span = float(np.ptp(self.survey.potentials))

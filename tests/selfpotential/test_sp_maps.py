@@ -187,4 +187,4 @@ def test_the_command_alone(command, write, tmp_path, ending):
     assert not (tmp_path / "t.gpkg").exists()
     if ending == "gpkg":
         assert command("figure", "s.gpkg", "-o", "m.png").status == 0
-        assert "give --strike" in command("figure", "s.gpkg", "-o", "m.png", "--profiles").err
+        assert command("figure", "s.gpkg", "-o", "m.png", "--profiles").status == 0

@@ -20,6 +20,31 @@ def v_shape(place, strike_deg=32):
     return np.minimum(-300 + 1.5 * np.abs(across), 0)
 
 
+def sheet(top, bottom, dip_deg, strike_deg):
+    """Return the field of two line electrodes, k = 100 mV. Under 90°, it dips to the right."""
+
+    def field(place):
+        across = (place * np.exp(-1j * np.radians(strike_deg))).imag
+        run = (bottom - top) / np.tan(np.radians(dip_deg))
+        return 100 * np.log((across**2 + top**2) / ((across - run) ** 2 + bottom**2))
+
+    return field
+
+
+def sphere(depth):
+    """Return the field of an upright dipole, -200 mV above it."""
+    return lambda place: -200 * (1 + abs(place / depth) ** 2) ** -1.5
+
+
+def lines_over(field, heading_deg, count, reach, noise=0, seed=0):
+    """Return a table of points every 10 m, on lines 150 m apart."""
+    line, along = np.meshgrid(range(count), np.arange(-reach, reach + 1, 10), indexing="ij")
+    places = (along - 150j * (line - line.mean())).ravel() * np.exp(1j * np.radians(heading_deg))
+    readings = field(places) + np.random.default_rng(seed).normal(0, noise, len(places))
+    names = [f"L{number}" for number in line.ravel()]
+    return pandas.DataFrame({"segment": names, **coordinates(places), "potential_mv": readings})
+
+
 def sloping(place):
     return v_shape(place) + 0.02 * place.real - 0.01 * place.imag
 

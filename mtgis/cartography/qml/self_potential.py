@@ -15,15 +15,27 @@ _LABELS = {
     "sp_key": ("""concat("length_mv", ' mV')""", 2),
     "sp_points": ('"label"', 0),
     "sp_minima": ("""concat(round("potential_mv"), ' mV')""", 0),
+    "sp_sources": ("""concat(round("dip_deg"), '°')""", 2),
     "sp_strike": (
         """concat(round("azimuth_deg", 1), '°', ' ± ' || round("azimuth_error_deg", 1) || '°')""",
         2,
     ),
 }
+#: The bar of a dip symbol: 6 mm long, at right angles to the line at its start.
+_TOP_EDGE = "make_line({}, {})".format(
+    *(
+        "project(start_point($geometry), 0.003 * @map_scale, "
+        f"azimuth(start_point($geometry), end_point($geometry)) {sign} pi() / 2)"
+        for sign in "+-"
+    )
+)
 
 
 def add_self_potential(root: Element, look: Look) -> None:
-    """Add a layer's symbols and labels. The strike has a dashed line at each end of its error."""
+    """Add a layer's symbols and labels. The strike has a dashed line at each end of its error.
+
+    A source has a bar along its top edge.
+    """
     name, rules = look.layer.name, list(rules_of(look))
     if name == "sp_strike" and (strike := rules[0].symbol) is not None:
         for sign in "+-":
@@ -31,6 +43,8 @@ def add_self_potential(root: Element, look: Look) -> None:
             strike.insert(
                 0, generated(symbol("line", line(palette.SP_STRIKE, 0.2, "dash")), turned)
             )
+    if name == "sp_sources" and (source := rules[0].symbol) is not None:
+        source.append(generated(symbol("line", line(palette.SP_SOURCE, 0.9)), _TOP_EDGE))
     add_rules(root, rules)
     if name in _LABELS:
         text, placement = _LABELS[name]

@@ -40,6 +40,10 @@ COMMAND = Command(
                action=BooleanOptionalAction),
         switch("--profiles", "Stacked self-potential profiles",
                "stack the self-potential profiles, and draw no map"),
+        switch("--sources", "Self-potential sources",
+               "draw the readings, fits and sections of the sources, and no map"),
+        switch("--elevations", "Self-potential against elevation",
+               "draw the potential against elevation, and no map"),
         Option("--strike DEG", "Strike of the profiles' axes (°)",
                "for --profiles: distances count across this strike; default: the survey's",
                type=float),
@@ -53,7 +57,12 @@ def run(options: Namespace, reporter: Reporter) -> None:
     check_writable([Path(options.output)], map(Path, options.basemap))
     if options.strike is not None and not options.profiles:
         raise UsageError("--strike is for --profiles; for a map, give it to 'mtgis sp'")
-    if options.profiles:
+    if options.profiles + options.sources + options.elevations > 1:
+        raise UsageError("give only one of --profiles, --sources and --elevations")
+    if options.sources or options.elevations:
+        draw = mtgis.source_figure if options.sources else mtgis.elevation_figure
+        figure = draw(options.geopackage, options.title)
+    elif options.profiles:
         figure = mtgis.profile_figure(options.geopackage, options.strike, options.title)
     else:
         figure = mtgis.map_figure(

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import mtgis
+from mtgis.cartography.captions import source_label
 from mtgis.cartography.catalog import SP_LAYERS
 from mtgis.cli import shared_options as shared
 from mtgis.cli import values
@@ -33,8 +34,18 @@ _LOOPS = {
     "segments": ("segments", ""),
 }
 _MOST_ROWS = 40
+_MODELS = {"sheet": "a sheet", "sphere": "a sphere", "cylinder": "a cylinder", "two": "two sheets",
+           "apart": "a sheet for each profile"}  # fmt: skip
 _READING = ("crs", "table_crs", "north", "declination", "year", "leapfrog", "reading_error_mv",
             "strict")  # fmt: skip
+
+
+def _gradient(text: str) -> float | str:
+    try:
+        return float(text.replace(",", "."))
+    except ValueError:
+        return text.strip().lower()
+
 
 COMMAND = Command(
     "Map self-potential", SELF_POTENTIAL,
@@ -53,7 +64,8 @@ COMMAND = Command(
         Option("--table-crs CRS", "CRS of the tables, if it is another",
                "the CRS of the tables' coordinates, if it is another", kind="crs"),
         Option("--column COLUMN=HEADING", "COLUMN=HEADING, one a line",
-               "a column that has another heading, such as dv_mv=Spannung",
+               "a column that has another heading, such as dv_mv=Spannung; or in a table without "
+               "headings its number, such as easting=1",
                many=True, type=values.named("dv_mv=Spannung")),
         Option("--north", "North of the bearings", "the north of the bearings; default: true",
                choices=("true", "magnetic", "grid")),
@@ -74,6 +86,15 @@ COMMAND = Command(
         Option("--strike DEG", "Strike (° from true north)",
                "the strike from true north; default: a line through the minima",
                basic=True, dest="strike_deg", type=float),
+        switch("--sources", "Fit sources",
+               "find the depth and dip of the source under each profile", basic=True),
+        Option("--source-model", "Model of the sources",
+               "a dipping sheet, a sphere, a cylinder, two sheets, or one sheet for all profiles; "
+               "default: a sheet, unless the data prefer another",
+               choices=("sheet", "sphere", "cylinder", "two", "joint")),
+        Option("--elevation-gradient MV|fit", "Correction for elevation (mV for 1 m, or fit)",
+               "take off so many mV for each metre of elevation, or a fitted number; default: none",
+               type=_gradient),
         Option("--wiggle-scale M", "Scale of the wiggles (m for 1 mV)",
                "metres on the map for one mV; default: from the gaps between the profiles",
                type=float),
@@ -126,13 +147,15 @@ def run(options: Namespace, reporter: Reporter) -> None:
         )
     strikes = result.layers["sp_strike"].drop(columns="geometry").to_dict("records")
     for strike in strikes:
-        error = (
-            f" ± {max(strike['azimuth_error_deg'], 0.1):.1f}°, through {strike['n_minima']} minima"
+        error = strike["azimuth_error_deg"]
+        basis = f" ± {max(error, 0.1):.1f}°" * math.isfinite(error)
+        basis += (
+            ", as given"
+            if strike["method"] == "given"
+            else f", through {strike['n_minima']} minima"
         )
-        is_given = strike["method"] == "given"
-        lines.append(
-            f"The strike is {strike['azimuth_deg']:.1f}°{', as given' if is_given else error}."
-        )
+        lines.append(f"The strike is {strike['azimuth_deg']:.1f}°{basis}.")
+    sources = _sources(result.layers, lines)
     reporter.result(
         "\n".join(lines),
         files=files,
@@ -140,9 +163,28 @@ def run(options: Namespace, reporter: Reporter) -> None:
         segments=survey.segments.to_dict("records"),
         loops=survey.loops.to_dict("records"),
         strike=next(iter(strikes), None),
+        sources=sources,
         reading_error_mv=survey.reading_error_mv,
         compass_error_deg=survey.compass_error_deg,
     )
+
+
+def _sources(layers: Any, lines: list[str]) -> list[dict[str, Any]]:
+    """Return the sources, and add a line for each, and one on the sheet for all profiles."""
+    if "sp_sources" not in layers:
+        return []
+    rows = layers["sp_sources"].drop(columns="geometry").to_dict("records")
+    for row in rows[:_MOST_ROWS]:
+        other = row["preferred"]
+        prefers = "" if other == row["model"] else f"; the data prefer {_MODELS[other]}"
+        lines.append(f"{row['profile']}: {source_label(row)}; rms {row['rms_mv']:.2g} mV{prefers}.")
+    for joint in layers["sp_models"].query("model == 'joint'").itertuples():
+        verdict = "it to one for each" if joint.preferred else "one for each"
+        lines.append(
+            f"One sheet for all profiles has an rms of {joint.rms_mv:.2g} mV; the data prefer "
+            f"{verdict}."
+        )
+    return rows
 
 
 def _table(frame: Any, columns: dict[str, tuple[str, str]], worst: str, layer: str) -> list[str]:
