@@ -87,6 +87,14 @@ def main(folder: Path) -> None:
     for kind in surveys[0]:
         small, large = np.median([list(map(work_seconds, jobs(kind))) for _ in range(ROUNDS)], 0)
         print(f"{kind}, no imports: {small:.2f} s and {large:.2f} s, {large / small:.1f} times")
+    sample = Path(__file__).parents[1] / "sample_project" / "sp"
+    job = ["sp", sample / "steps.csv", "--nodes", sample / "nodes.csv", "--crs=gk", "-o"]
+    runs = [
+        [work_seconds([*job, next(outputs), *more]) for more in ((), ["--sources"])]
+        for _ in range(ROUNDS)
+    ]
+    plain, fitted = np.median(runs, 0)
+    print(f"the sample, no imports: {plain:.2f} s, and {(fitted - plain) / 4:.2f} s for each fit")
 
 
 if __name__ == "__main__":

@@ -34,7 +34,7 @@ def draw_demo() -> None:
     """Store the pictures of ``mtgis demo``."""
     mtgis.write_demo("demo")
     keep(Path("demo/ellipses_and_arrows.png"), "demo")
-    for name in ("stars", "profiles", "self_potential"):
+    for name in ("stars", "profiles", "sources", "self_potential"):
         keep(Path("demo", f"{name}.png"), name)
 
 

@@ -46,6 +46,7 @@ def arrange(folder: Path) -> None:
         widget(name).setFilePath(str(folder / file))
     widget("survey.periods").setText(", ".join(f"{p:g}" for p in widget("view.period").values))
     widget("sp.stretch").setText("3")
+    widget("sp.sources").setChecked(True)
     choose("sp.wiggles", "strike")
     widget("report.title").setText("Synthetic survey over synthetic geology")
     press("model.apply")

@@ -1,6 +1,7 @@
 """Make the synthetic self-potential network of sample_project/: ``make sample``.
 
-Four profiles cross a V-shaped anomaly that strikes at 32°, and are tied together at both ends.
+Four profiles cross a fault that strikes at 32°, and are tied together at both ends. It reaches from
+50 to 350 m deep, and dips by 60° towards 122°. A small upright one lies under the middle two.
 """
 
 from itertools import pairwise
@@ -16,12 +17,17 @@ STEP_M = 30.0
 NOISE = np.array([1.5, 1.5, 0.2])
 
 
+def sheet(across: np.ndarray, top: float, bottom: float, dip_deg: float) -> np.ndarray:
+    """Return the logarithm of the squared distances to a sheet's two edges."""
+    run = (bottom - top) / np.tan(np.radians(dip_deg))
+    return np.log((across**2 + top**2) / ((across - run) ** 2 + bottom**2))
+
+
 def potential(place: np.ndarray) -> np.ndarray:
     """Return the field in mV at positions that are given as along + i across the strike."""
     along, across = place.real, place.imag
-    main = -(420 + 0.1 * along) * np.exp(-np.abs(across) / np.where(across < 0, 85, 125))
-    second = -150 * np.exp(-np.abs(across + 330) / 45 - (along / 330) ** 4)
-    return main + second + 0.01 * across
+    second = 55 * sheet(across + 330, 25, 90, 90) * np.exp(-((along / 300) ** 4))
+    return 100 * sheet(across, 50, 350, 60) + second + 0.01 * across
 
 
 def tables() -> dict[str, str]:
