@@ -48,7 +48,7 @@ class Dock(QgsDockWidget):
         self.section = SectionPanel(session, self.model, self.report.open_dialog)
         self.survey = SurveyTab(session, self.editor.open, self.section.open)
         self.view = ViewTab(session, self.editor)
-        self.self_potential = SelfPotentialTab(session)
+        self.self_potential = SelfPotentialTab(session, self.model, self.report.open_figure)
         for title, tab in (
             ("Survey", self.survey),
             ("View", self.view),

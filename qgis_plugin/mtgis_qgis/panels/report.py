@@ -78,6 +78,11 @@ class ReportTab(Tab):
         self.dialog.algorithmFinished.connect(self._offer_figure)
         self.dialog.show()
 
+    def open_figure(self, source: Path, name: str, **values: Any) -> None:
+        """Offer a figure of a GeoPackage, in a new file of that name."""
+        output = free_path((self.session.folder() or source.parent) / name)
+        self.open_dialog("figure", INPUT=str(source), OUTPUT=str(output), **values)
+
     def _offer_figure(self, is_done: bool, results: dict[str, Any]) -> None:
         path = Path(str(results.get("OUTPUT") or ""))
         if is_done and path.suffix.lower() in (".pdf", ".png", ".svg"):

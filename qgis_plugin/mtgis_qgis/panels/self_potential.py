@@ -2,26 +2,40 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any
 
 from ..core.contract import option_of
+from ..core.errors import PluginError
 from ..core.project.sources import file_of, is_glyph, kind_of, layers_of
+from ..core.project.sp_faults import add_fault
 from ..core.project.tree import set_visible
 from ..core.running.calls import Call
 from ..core.running.library import Result
+from ..core.shared import captions
+from .model import ModelTab
 from .session import Session
-from .tab import Tab, combo_box, select
+from .tab import Tab, combo_box, fill, select
 from .widgets import Table
 
 _NORTHS = {"": "true north", "magnetic": "magnetic north", "grid": "grid north"}
+_MODELS = {
+    "": "as the data prefer",
+    "sheet": "a dipping sheet",
+    "two": "two sheets",
+    "joint": "one sheet for all profiles",
+    "cylinder": "a cylinder",
+    "sphere": "a sphere",
+}
 _TABLES = {"table": "Readings", "nodes": "Nodes"}
 
 
 class SelfPotentialTab(Tab):
     """Runs ``mtgis columns`` when a table is picked, and then ``mtgis sp``."""
 
-    def __init__(self, session: Session) -> None:
+    def __init__(self, session: Session, model: ModelTab, open_figure: Callable[..., None]) -> None:
         super().__init__(session)
+        self.model, self.open_figure = model, open_figure
         self._read: Any = None
         self.section("Tables")
         files = option_of("sp", "INPUT")["files"]
@@ -39,12 +53,22 @@ class SelfPotentialTab(Tab):
         self.crs_choice.setToolTip("Of the map, and of the tables' eastings and northings")
         self.target = self.file("sp.output", "Save in", "GeoPackage (*.gpkg)", True)
         self.target.lineEdit().setPlaceholderText("the survey's GeoPackage")
+        self.sources = self.check("sp.sources", "Fit the depth and dip of the sources")
         self.row(
             "",
             self.button("sp.run", "Map the readings", self.run, "mActionStart"),
             self.button("sp.zoom", "Show", self.zoom, "mActionZoomToLayer"),
         )
         self.summary = self.hint()
+
+        self.found = self.section("Sources")
+        self.source = combo_box({}, "sp.source")
+        self.source.currentIndexChanged.connect(session.guarded(self._describe))
+        self.row("Under", self.source)
+        self.description = self.hint()
+        fault = self.button("sp.fault", "Make a fault", self.make_fault, "mActionCaptureLine")
+        fault.setToolTip("Add this sheet to the 3D model, as a dipping conductor")
+        self.row("", self.button("sp.figure", "Figure…", self.figure), fault)
 
         self.section("More options", folded=True)
         self.north = self.choice("sp.north", "Bearings from", _NORTHS)
@@ -54,7 +78,10 @@ class SelfPotentialTab(Tab):
         wiggles = {"across": "across the profiles", "strike": "along the strike"}
         self.wiggles = self.choice("sp.wiggles", "Wiggles", wiggles)
         self.leapfrog = self.check("sp.leapfrog", "Leapfrogging electrodes")
+        self.source_model = self.choice("sp.model", "Sources", _MODELS)
+        self.gradient = self.text("sp.gradient", "Elevation", "take off mV for 1 m, or fit")
         session.restored.connect(self._forget)
+        session.changed.connect(session.guarded(self._list_sources))
         session.changed.connect(session.guarded(self._read_if_needed))
 
     def _forget(self) -> None:
@@ -122,17 +149,60 @@ class SelfPotentialTab(Tab):
             "STRETCH": self.stretch.text().strip(),
             "WIGGLES": self.wiggles.currentData(),
             "LEAPFROG": self.leapfrog.isChecked(),
+            "SOURCES": self.sources.isChecked(),
+            "SOURCE_MODEL": self.source_model.currentData() * self.sources.isChecked(),
+            "ELEVATION_GRADIENT": self.gradient.text().strip(),
         }
         call = Call("sp", values)
 
         def done(result: Result) -> None:
             self.session.load(call, result)
             first, *others = result["text"].splitlines()
-            self.summary.setText(" ".join(line for line in others if line.endswith(".")))
+            facts = (line for line in others if line.endswith(".") and "; rms" not in line)
+            self.summary.setText(" ".join(facts))
             self.session.announce(first)
             self.zoom()
 
         self.session.run("Mapping", call, done)
+
+    def _features(self) -> list[Any]:
+        layers = layers_of(self.project, "sp_sources")
+        return list(layers[0].getFeatures()) if layers else []
+
+    def _list_sources(self) -> None:
+        titles = [
+            f"{each['profile']}, at {round(each['distance_m'])} m" for each in self._features()
+        ]
+        if titles != [self.source.itemText(row) for row in range(self.source.count())]:
+            fill(self.source, dict(enumerate(titles)))
+        self.found.setVisible(bool(titles))
+        if titles:
+            self._describe()
+            self.model.read_if_needed(self)
+
+    def _describe(self) -> None:
+        source = self._features()[self.source.currentIndex()]
+        words = captions.source_label(dict(zip(source.fields().names(), source.attributes())))
+        self.description.setText(f"{words[0].upper()}{words[1:]}; rms {source['rms_mv']:.2g} mV.")
+
+    def figure(self) -> None:
+        """Offer the figure of the readings, their fits and the sections."""
+        source = file_of(layers_of(self.project, "sp_sources")[0])
+        self.open_figure(source, "sources.pdf", SOURCES=True)
+
+    def make_fault(self) -> None:
+        """Add the chosen source to the model's faults."""
+        faults, readings = self.model.drawn_layer("faults"), layers_of(self.project, "sp_points")
+        if not readings:
+            raise PluginError("the layer of the readings is gone; press 'Map the readings'")
+        source = self._features()[self.source.currentIndex()]
+        values = add_fault(faults, source, readings[0], self.model.datum_m)
+        set_visible(self.project, [faults], True)
+        self.session.iface.setActiveLayer(faults)
+        self.session.announce(
+            f"Added the fault '{values['name']}'. Self-potential does not tell its width and "
+            "resistivity: set them in its form, and save the layer."
+        )
 
     def zoom(self) -> None:
         """Show the self-potential survey."""

@@ -247,6 +247,27 @@ def test_self_potential_columns_are_matched(folder, project):
     assert "200 mV" in render([layer("Scale of the wiggles")])[1]
 
 
+def test_a_source_becomes_a_dipping_fault(sample):
+    choose("sp.model", "joint")
+    press("sp.run")
+    assert "towards 122°" in dock().self_potential.description.text()
+    (label,) = render([layer("Self-potential sources")])[1]
+    assert float(label.removesuffix("°")) == pytest.approx(60, abs=4)
+    press("sp.fault")
+    faults = dock().model.drawn_layer("faults")
+    (fault,) = (each for each in faults.getFeatures() if each["name"] == "Self-potential, all")
+    assert (fault["top_m"], fault["bottom_m"]) == pytest.approx((50, 350), 0.1)
+    assert (fault["dip_deg"], fault["dip_azimuth_deg"]) == pytest.approx((60, 122), abs=4)
+    start, end = fault.geometry().vertices()
+    assert start.azimuth(end) % 180 == pytest.approx(32, abs=1)
+    (strike,) = layer("Self-potential strike").getFeatures()
+    assert fault.geometry().centroid().distance(strike.geometry()) < 20
+    faults.rollBack()
+    press("sp.figure")
+    assert dock().report.dialog.createProcessingParameters()["SOURCES"]
+    dock().report.dialog.close()
+
+
 def test_a_project_in_degrees_takes_the_surveys_crs(folder, project):
     add_map(folder / "geology.geojson")
     assert project.crs().isGeographic()

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from qgis.core import (
     QgsCoordinateTransform,
     QgsFeature,
+    QgsGeometry,
     QgsProject,
     QgsProviderRegistry,
     QgsVectorLayer,
@@ -50,6 +53,20 @@ def save_edits(layer: QgsVectorLayer) -> None:
     if not layer.commitChanges(False):
         causes = "; ".join(line.strip() for line in layer.commitErrors())
         raise PluginError(f"the edits of '{layer.name()}' could not be saved: {causes}")
+
+
+def add_body(bodies: QgsVectorLayer, plan: QgsGeometry, values: Mapping[str, Any]) -> None:
+    """Add a body as one step that can be undone. Other fields get the form's defaults."""
+    fields = {name: bodies.fields().lookupField(name) for name in values}
+    if values["dip_deg"] < 90 and min(fields["dip_deg"], fields["dip_azimuth_deg"]) < 0:
+        raise PluginError(f"'{bodies.name()}' needs the fields dip_deg and dip_azimuth_deg")
+    attributes = {index: values[name] for name, index in fields.items() if index >= 0}
+    feature = QgsVectorLayerUtils.createFeature(bodies, plan, attributes)
+    start_editing(bodies)
+    bodies.beginEditCommand("Add a conductor")
+    bodies.addFeatures(QgsVectorLayerUtils.makeFeatureCompatible(feature, bodies))
+    bodies.endEditCommand()
+    bodies.triggerRepaint()
 
 
 def take_polygons(

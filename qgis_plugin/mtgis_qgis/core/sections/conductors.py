@@ -6,10 +6,10 @@ import math
 from collections.abc import Sequence
 from statistics import fmean
 
-from qgis.core import QgsGeometry, QgsPointXY, QgsVectorLayer, QgsVectorLayerUtils
+from qgis.core import QgsGeometry, QgsPointXY, QgsVectorLayer
 
 from ..errors import PluginError
-from ..project.bodies import start_editing
+from ..project.bodies import add_body
 from .course import Course, moved
 from .pictures import Picture, Point
 
@@ -61,7 +61,7 @@ def add_conductor(
     }
     centre, half = middle + slope * (top - level), shape.area() / box.height() / 2
     plan = course.strip(centre - half, centre + half, (course.end - course.start) / 2)
-    _add(bodies, moved(plan, course.crs, bodies.crs()), values)
+    add_body(bodies, moved(plan, course.crs, bodies.crs()), values)
     return values
 
 
@@ -79,16 +79,3 @@ def _across(shape: QgsGeometry, depth: float) -> list[float]:
         for count in (round(span.width() / step),)
         for index in range(count)
     ]
-
-
-def _add(bodies: QgsVectorLayer, plan: QgsGeometry, values: dict[str, float]) -> None:
-    fields = {name: bodies.fields().lookupField(name) for name in values}
-    if values["dip_deg"] < 90 and min(fields.values()) < 0:
-        raise PluginError(f"'{bodies.name()}' needs the fields dip_deg and dip_azimuth_deg")
-    attributes = {index: values[name] for name, index in fields.items() if index >= 0}
-    feature = QgsVectorLayerUtils.createFeature(bodies, plan, attributes)
-    start_editing(bodies)
-    bodies.beginEditCommand("Add a conductor from a section")
-    bodies.addFeatures(QgsVectorLayerUtils.makeFeatureCompatible(feature, bodies))
-    bodies.endEditCommand()
-    bodies.triggerRepaint()

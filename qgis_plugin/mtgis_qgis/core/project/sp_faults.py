@@ -1,0 +1,40 @@
+"""Make a fault of the 3D model from a self-potential source."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
+
+from ..errors import PluginError
+from ..sections.course import moved
+from .bodies import add_body
+
+
+def add_fault(
+    faults: QgsVectorLayer, source: QgsFeature, readings: QgsVectorLayer, datum_m: float | None
+) -> dict[str, Any]:
+    """Add a line along a sheet's top edge, as long as the `readings` reach; return its values.
+
+    `datum_m` is that of a model with topography.
+    """
+    if not source["bottom_m"] > source["top_m"]:
+        raise PluginError(f"a {source['model']} is no fault; fit a sheet, under 'More options'")
+    top, bottom = (complex(point.x(), point.y()) for point in source.geometry().vertices())
+    strike = 1j * (bottom - top) / abs(bottom - top)
+    points = (feature.geometry().asPoint() for feature in readings.getFeatures())
+    along = [((complex(point.x(), point.y()) - top) / strike).real for point in points]
+    half = max((max(along) - min(along)) / 2, source["bottom_m"])
+    ends = (top + strike * ((min(along) + max(along)) / 2 + side * half) for side in (-1, 1))
+    line = QgsGeometry.fromPolylineXY([QgsPointXY(end.real, end.imag) for end in ends])
+    is_known = datum_m is not None and isinstance(source["elevation_m"], float)
+    ground = datum_m - source["elevation_m"] if is_known else 0
+    values = {
+        "name": f"Self-potential, {source['profile']}",
+        "top_m": round(ground + source["top_m"], 1),
+        "bottom_m": round(ground + source["bottom_m"], 1),
+        "dip_deg": max(round(source["dip_deg"]), 1),
+        "dip_azimuth_deg": round(source["dip_azimuth_deg"]) % 360,
+    }
+    add_body(faults, moved(line, readings.crs(), faults.crs()), values)
+    return values
