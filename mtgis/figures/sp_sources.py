@@ -24,6 +24,8 @@ from mtgis.geo.vectors import read_layers
 from mtgis.selfpotential.elevation import gradient_of
 
 _MOST_PROFILES = 6
+#: A panel's height over its width.
+_SHAPE = 0.5
 
 
 def _layers(source: PathLike | Layers, names: Sequence[str], lacking: str) -> Layers:
@@ -47,7 +49,7 @@ def source_figure(source: PathLike | Layers, title: str | None = None) -> Figure
     across = min(len(names), 2)
     rows = math.ceil(len(names) / across)
     with matplotlib.rc_context(STYLE | SMALL):
-        figure = Figure((WIDTH_IN, rows * (3.3 if across > 1 else 5) + 0.3), layout="constrained")
+        figure = Figure((WIDTH_IN, rows * (3.6 if across > 1 else 6.4) + 0.3), layout="constrained")
         parts = figure.subfigures(rows, across, squeeze=False)
         for part, name in zip(parts.flat, names, strict=False):
             above, below = part.subplots(2, sharex=True)
@@ -64,6 +66,7 @@ def source_figure(source: PathLike | Layers, title: str | None = None) -> Figure
 
 def _draw_fit(axes: Axes, curve: pandas.DataFrame, sources: pandas.DataFrame) -> None:
     first = sources.iloc[0]
+    axes.set_box_aspect(_SHAPE)
     axes.plot(curve["distance_m"], curve["potential_mv"], ".", ms=3, c=palette.INK, label="read")
     axes.plot(curve["distance_m"], curve["fitted_mv"], lw=1, c=palette.SP_SOURCE, label="fitted")
     axes.set_title(f"{first['profile']}: rms {first['rms_mv']:.2g} mV", loc="left", size=7.5)
@@ -99,8 +102,10 @@ def _draw_section(axes: Axes, curve: pandas.DataFrame, sources: pandas.DataFrame
     )
     axes.text(0.01, 0.03, words, transform=axes.transAxes, size=6, va="bottom")
     depth = (1.3 + 0.3 * len(sources)) * (ground.max() - lowest)
-    axes.update_datalim([(x.min(), ground.max() - depth), (x.max(), ground.max())])
-    axes.set_aspect("equal", adjustable="datalim", anchor="N")
+    width, middle = max(1.05 * np.ptp(x), depth / _SHAPE), (x.min() + x.max()) / 2
+    sky = ground.max() + 0.02 * width
+    axes.set(xlim=(middle - width / 2, middle + width / 2), ylim=(sky - _SHAPE * width, sky))
+    axes.set_box_aspect(_SHAPE)
     axes.set_xlabel(f"Distance towards {round(sources['towards_deg'].iloc[0]) % 360}° (m)")
     axes.set_ylabel("Elevation (m)" if has_relief else "Depth (m)")
     if not has_relief:

@@ -4,10 +4,16 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsFeature, QgsGeometry, QgsPointXY, QgsVectorLayer
+from qgis.core import (
+    QgsCoordinateTransform,
+    QgsFeature,
+    QgsGeometry,
+    QgsPointXY,
+    QgsProject,
+    QgsVectorLayer,
+)
 
 from ..errors import PluginError
-from ..sections.course import moved
 from .bodies import add_body
 
 
@@ -36,5 +42,6 @@ def add_fault(
         "dip_deg": max(round(source["dip_deg"]), 1),
         "dip_azimuth_deg": round(source["dip_azimuth_deg"]) % 360,
     }
-    add_body(faults, moved(line, readings.crs(), faults.crs()), values)
+    line.transform(QgsCoordinateTransform(readings.crs(), faults.crs(), QgsProject.instance()))
+    add_body(faults, line, values)
     return values
