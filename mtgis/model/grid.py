@@ -146,6 +146,11 @@ class GridModel:
         return self.resistivity >= LEAST_AIR
 
     @property
+    def ground(self) -> Integers:
+        """Each column's first layer under the air and the sea."""
+        return (self.air if self.sea is None else self.air | self.sea).argmin(axis=2)
+
+    @property
     def is_flat(self) -> bool:
         """Whether its depths count from the ground at every station."""
         has_relief = self.elevation or (self.resistivity[:, :, 0] >= LEAST_AIR).any()

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import ndimage
 from scipy.spatial import KDTree
 
 from mtgis.base.arrays import Flags, Floats, Integers
@@ -15,6 +16,9 @@ from mtgis.survey.stations import Survey
 
 #: A land station in a column of sea is moved by at most so many widths of its cell.
 _MOST_CELLS = 2.0
+#: In ohm m.
+_SEAWATER = (0.2, 0.35)
+_AWASH_M = 1.0
 
 
 def seated(model: GridModel, survey: Survey, centre: bool) -> tuple[Survey, Floats]:
@@ -25,24 +29,9 @@ def seated(model: GridModel, survey: Survey, centre: bool) -> tuple[Survey, Floa
     """
     grid, placement = model.grid, model.placed()
     own = placement.from_geographic(survey.column("longitude"), survey.column("latitude"))
-    names, (i, j, _) = np.array(survey.names), grid.columns_of(own)
-    sea = np.zeros(grid.shape, bool) if model.sea is None else model.sea
-    is_sea = np.asarray(sea.any(axis=2))
-    ground = grid.edges[2][(model.air | sea).argmin(axis=2)]
-    moves, is_kept = np.full(len(survey), centre), np.ones(len(survey), bool)
-    if (is_wet := is_sea[i, j]).any():
-        stranded = is_wet & _is_on_land(model, survey, own)
-        if (is_marine := is_wet & ~stranded).any():
-            depths = ground[i, j][is_marine] - model.datum_m
-            found = (
-                f"{name} ({m:.0f} m deep)" for name, m in zip(names[is_marine], depths, strict=True)
-            )
-            warn(f"these stations lie in the sea, and are put on its floor: {listed(found, 50)}")
-        if stranded.any():
-            moves |= stranded
-            i[stranded], j[stranded], is_kept[stranded] = _ashore(
-                model, ~is_sea, own[stranded], names[stranded]
-            )
+    names, ground = np.array(survey.names), grid.edges[2][model.ground]
+    i, j, moves, is_kept = columns_under(model, survey, own)
+    moves |= centre
     centres = np.column_stack([grid.centres[0][i], grid.centres[1][j]])
     places = np.where(moves[:, None], centres, own)
     if centre:
@@ -71,6 +60,52 @@ def seated(model: GridModel, survey: Survey, centre: bool) -> tuple[Survey, Floa
     return Survey(kept), np.column_stack([places, ground[i, j]])[is_kept]
 
 
+def columns_under(
+    model: GridModel, survey: Survey, positions: Floats
+) -> tuple[Integers, Integers, Flags, Flags]:
+    """Return each station's column, whether it was moved ashore, and whether land was in reach."""
+    names, (i, j, _) = np.array(survey.names), model.grid.columns_of(positions)
+    stranded, is_kept = np.zeros(len(survey), bool), np.ones(len(survey), bool)
+    is_sea = np.zeros(model.grid.shape[:2], bool) if model.sea is None else model.sea.any(axis=2)
+    is_sea = np.asarray(is_sea)
+    if (is_wet := is_sea[i, j]).any():
+        stranded = is_wet & _is_on_land(model, survey, positions)
+        if (is_marine := is_wet & ~stranded).any():
+            depths = model.grid.edges[2][model.ground[i, j]][is_marine] - model.datum_m
+            found = (
+                f"{name} ({m:.0f} m deep)" for name, m in zip(names[is_marine], depths, strict=True)
+            )
+            warn(f"these stations lie in the sea, and are put on its floor: {listed(found, 50)}")
+        if stranded.any():
+            i[stranded], j[stranded], is_kept[stranded] = _ashore(
+                model, ~is_sea, positions[stranded], names[stranded]
+            )
+    return i, j, stranded, is_kept
+
+
+def with_sea(model: GridModel) -> GridModel:
+    """Return a grid file's model with its `sea`: seawater, open to the sky, that reaches a side."""
+    if model.sea is not None or model.report is not None:
+        return model
+    is_salty = (model.resistivity >= _SEAWATER[0]) & (model.resistivity <= _SEAWATER[1])
+    is_salty &= np.logical_and.accumulate(is_salty | model.air, axis=2)
+    is_salty &= ~is_salty[:, :, -1:]
+    parts = ndimage.label(is_salty)[0]
+    sea = np.isin(parts, np.append(parts[[0, -1]], parts[:, [0, -1]])) & is_salty
+    return replace(model, sea=sea) if sea.any() else model
+
+
+def is_under_water(model: GridModel, survey: Survey) -> Flags:
+    """Return which stations lie below sea level, by their elevation or their Z in a ModEM file."""
+    return (survey.column("elevation_m") < 0) | (_data_depths(model, survey) > _AWASH_M)
+
+
+def _data_depths(model: GridModel, survey: Survey) -> Floats:
+    """Return how far below the top of the sea a ModEM file has the stations."""
+    first = 0 if model.sea is None else np.any(model.sea, axis=(0, 1)).argmax()
+    return survey.column("model_depth_m") - model.grid.edges[2][first]
+
+
 def _sizes(model: GridModel, i: Integers, j: Integers) -> Floats:
     return np.column_stack([model.grid.north_m[i], model.grid.east_m[j]])
 
@@ -81,7 +116,8 @@ def _is_on_land(model: GridModel, survey: Survey, positions: Floats) -> Flags:
     if model.elevation:
         mapped = sampled(model.elevation, positions, model.placed())
     # A raster may be too coarse for a beach; but marine files give their depth as an elevation.
-    return (mapped >= 0) | ((stated > 0) & ~(mapped < -stated / 2))
+    is_dry = (stated > 0) & ~(mapped < -stated / 2)
+    return (mapped >= 0) | is_dry | (np.isnan(mapped) & (_data_depths(model, survey) <= _AWASH_M))
 
 
 def _ashore(

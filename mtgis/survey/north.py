@@ -102,6 +102,7 @@ def to_station(record: Record) -> Station:
         year=record.year,
         model_north_m=record.model_north_m,
         model_east_m=record.model_east_m,
+        model_depth_m=record.model_depth_m,
         model_azimuth_deg=record.model_azimuth_deg,
         phase_tensor=given["phase_tensor"][z_rows] if given else None,
         phase_tensor_error=given["phase_tensor_error"][z_rows] if given else None,

@@ -72,8 +72,8 @@ class Station:
         The magnetic declination that has been allowed for; NaN if none has.
     year
         The year of the recording.
-    model_north_m, model_east_m, model_azimuth_deg
-        X and Y of a ModEM data file, and the true azimuth of that X axis.
+    model_north_m, model_east_m, model_depth_m, model_azimuth_deg
+        X, Y and Z of a ModEM data file, and the true azimuth of that X axis.
     spectra
         The measured ⟨f fᴴ⟩ of f = (Bx, By, Ex, Ey), (n, 4, 4), where the file has them.
     file_north, file_unit
@@ -121,6 +121,7 @@ class Station:
     mask_deg: Floats | None = field(default=None, repr=False)
     spared: Complexes | None = field(default=None, repr=False)
     spared_error: Floats | None = field(default=None, repr=False)
+    model_depth_m: float = field(default=math.nan, repr=False)
 
     def __post_init__(self) -> None:
         periods = np.array(self.periods, dtype=float)

@@ -138,7 +138,7 @@ def _stations(rows: Rows, source: str, warnings: list[str]) -> list[Integers]:
     is_cut = np.char.str_len(rows.code) == CODE_LETTERS
     if is_cut.any():  # ModEM may have cut several names to one code
         keys = np.column_stack(
-            [station, np.nan_to_num(rows.place[:, 2:]).round() * is_cut[:, None]]
+            [station, np.nan_to_num(rows.place[:, 2:4]).round() * is_cut[:, None]]
         )
         station = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
         if station.max() >= len(codes):
@@ -154,13 +154,14 @@ def _stations(rows: Rows, source: str, warnings: list[str]) -> list[Integers]:
 
 def _record(rows: Rows, source: str) -> Record:
     name = str(rows.code[0])
-    moved = np.any(np.abs(rows.place - rows.place[0]) > [2e-3, 2e-3, 1, 1], axis=1)
+    moved = np.any(np.abs(rows.place - rows.place[0]) > [2e-3, 2e-3, 1, 1, np.inf], axis=1)
     if moved.any():
         cause = f"station {name} is at another place than in line {rows.line[0]}; rename one"
         raise DataError(cause, source, int(rows.line[moved][0]))
     periods, index = np.unique(rows.period, return_inverse=True)
-    latitude, longitude, north, east = map(float, rows.place[0])
+    latitude, longitude, north, east, down = map(float, rows.place[0])
     record = Record(name, source, periods, model_north_m=north, model_east_m=east)
+    record.model_depth_m = down
     record.set_position(latitude, longitude, int(rows.line[0]))
     record.set_axes(rows.azimuth[0, :2], rows.azimuth[0, 2:])
     real: dict[str, Floats] = {}

@@ -35,7 +35,10 @@ _Lines = list[tuple[int, str]]
 
 @dataclass
 class Rows:
-    """Data rows as columns. `place` is latitude, longitude, X, Y; `azimuth` is Hx, Hy, Ex, Ey."""
+    """Data rows as columns.
+
+    `place` is latitude, longitude, X, Y and Z; `azimuth` is Hx, Hy, Ex and Ey.
+    """
 
     line: Integers
     code: NDArray[np.str_]
@@ -129,7 +132,7 @@ class Block(NamedTuple):
         value = np.asarray(table[:, 6] + 1j * (table[:, 7] if least == 11 else 0), complex)
         azimuth = angle + _azimuths(table[:, least - 2 :])
         return Rows(
-            lines, code, component, table[:, 0], table[:, 1:5], value, table[:, least - 3], azimuth
+            lines, code, component, table[:, 0], table[:, 1:6], value, table[:, least - 3], azimuth
         )
 
     def _refuse(self, bad: NDArray[np.bool_], lines: Integers, cause: str) -> None:

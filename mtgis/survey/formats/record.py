@@ -121,6 +121,7 @@ class Record:
     declination_deg: float = math.nan
     model_north_m: float = math.nan
     model_east_m: float = math.nan
+    model_depth_m: float = math.nan
     format: str = ""
     edits: list[Edit] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
