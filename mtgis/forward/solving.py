@@ -1,23 +1,25 @@
 """Run many solves side by side, and keep each as it ends."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import FIRST_COMPLETED, Executor, wait
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
+from mtgis.base.arrays import Complexes
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
 from mtgis.errors import ConvergenceError, DataError, MissingExtraError, UsageError, counted, notify
 from mtgis.forward import workers
-from mtgis.forward.fields import Solve, SurfaceFields, solve_fields
+from mtgis.forward.fields import Solve, solve_fields
 from mtgis.forward.store import store_fields, stored_fields
 
 #: What a solve takes for each cell, and besides. `make benchmark-response` checks both.
-_SECONDS_A_CELL, _BYTES_A_CELL = 4e-5, 3000
+_SECONDS_A_CELL, _BYTES_A_CELL = 3e-5, 3000
 _START_SECONDS, _START_BYTES = 2.0, 3e8
 
 
@@ -28,7 +30,8 @@ class SolverOptions:
     Attributes
     ----------
     tolerance
-        The residual at which a solve ends, as a share of its source.
+        The residual at which a solve ends, as a share of its source. Its last step must also have
+        changed the field at the ground by less than 100 times that.
     max_iterations
         A solve that needs more has not converged.
     workers
@@ -67,7 +70,9 @@ class Cost(NamedTuple):
     bytes_per_worker: float
 
     def __str__(self) -> str:
-        unit, size = next(u for u in (("h", 3600), ("min", 60), ("s", 1)) if self.seconds >= u[1])
+        unit, size = next(
+            u for u in (("h", 3600), ("min", 60), ("s", 1)) if max(self.seconds, 1) >= u[1]
+        )
         return (
             f"{counted(self.solves, 'solve')} of {self.cells:,} cells on "
             f"{counted(self.workers, 'worker')}: roughly {self.seconds / size:.2g} {unit}, and "
@@ -88,11 +93,11 @@ def cost_of(solves: Sequence[Solve], count: int | None = None, is_cluster: bool 
 
 def solve_all(
     solves: Sequence[Solve], options: SolverOptions, progress: Progress | None = None
-) -> list[SurfaceFields]:
+) -> list[Complexes]:
     """Return the solves' fields. One that fails does not stop the others, which are kept."""
     store = None if options.store is None else Path(options.store)
-    found = [store and stored_fields(store, solve) for solve in solves]
-    results = {index: fields for index, fields in enumerate(found) if fields}
+    found = [stored_fields(store, solve) if store else None for solve in solves]
+    results = {index: fields for index, fields in enumerate(found) if fields is not None}
     if results:
         notify(f"{len(results)} of {len(solves)} solves are taken from {store}")
     # The largest grids and the longest periods take longest, so they start first.
@@ -102,7 +107,9 @@ def solve_all(
     )
     failures: list[str] = []
     if pending:
-        with _executor([solves[index] for index in pending], options) as executor:
+        with executor_for(
+            partial(cost_of, [solves[index] for index in pending]), options
+        ) as executor:
             running = {executor.submit(solve_fields, solves[index]): index for index in pending}
             while running:
                 if progress:
@@ -130,24 +137,26 @@ def solve_all(
 
 
 @contextmanager
-def _executor(solves: Sequence[Solve], options: SolverOptions) -> Iterator[Executor]:
-    """Yield the workers, after saying what the solves will take on them."""
+def executor_for(
+    cost_on: Callable[..., Cost], options: SolverOptions, words: str = "{}"
+) -> Iterator[Executor]:
+    """Yield the workers, after saying the cost on them. `cost_on` takes the rest of `cost_of`."""
     if options.executor:
         yield options.executor
     elif options.scheduler:
         with workers.cluster_workers(options.scheduler) as (executor, count):
-            notify(str(cost_of(solves, count, is_cluster=True)))
+            notify(words.format(cost_on(count, is_cluster=True)))
             yield executor
     else:
         if not find_spec("emg3d"):
             raise MissingExtraError("a 3D response", "emg3d", "forward")
-        cost = cost_of(solves, options.workers)
+        cost = cost_on(options.workers)
         if cost.bytes_per_worker > workers.memory_bytes():
             gigabytes = math.ceil(cost.bytes_per_worker / 1e9)
             raise DataError(
                 f"a solve of {cost.cells:,} cells needs {gigabytes} GB, "
                 "which is more than this machine has; use fewer cells, or --scheduler"
             )
-        notify(str(cost))
+        notify(words.format(cost))
         with workers.local_workers(cost.workers) as executor:
             yield executor

@@ -8,9 +8,10 @@ from zipfile import BadZipFile
 
 import numpy as np
 
+from mtgis.base.arrays import Complexes
 from mtgis.base.staging import staged
 from mtgis.base.version import __version__
-from mtgis.forward.fields import Solve, SurfaceFields
+from mtgis.forward.fields import Solve
 
 
 def _path(folder: Path, solve: Solve) -> Path:
@@ -19,21 +20,21 @@ def _path(folder: Path, solve: Solve) -> Path:
     return folder / f"{sha256(repr(facts).encode()).hexdigest()[:32]}.npz"
 
 
-def stored_fields(folder: Path, solve: Solve) -> SurfaceFields | None:
+def stored_fields(folder: Path, solve: Solve) -> Complexes | None:
     """Return an earlier result, or None if there is none or it is damaged."""
     with (
         suppress(OSError, ValueError, KeyError, EOFError, BadZipFile),
         _path(folder, solve).open("rb") as file,
         np.load(file) as arrays,
     ):
-        return SurfaceFields(*(arrays[name] for name in SurfaceFields._fields))
+        return arrays["near_ground"]
     return None
 
 
-def store_fields(folder: Path, solve: Solve, fields: SurfaceFields) -> None:
+def store_fields(folder: Path, solve: Solve, fields: Complexes) -> None:
     """Keep a result, all or nothing."""
     with staged(folder) as scratch:
-        np.savez(scratch / _path(folder, solve).name, **fields._asdict())
+        np.savez(scratch / _path(folder, solve).name, near_ground=fields)
 
 
 def remove_store(folder: Path) -> None:
