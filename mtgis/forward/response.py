@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,11 +11,30 @@ from mtgis.base.progress import Progress
 from mtgis.forward import checks
 from mtgis.forward.fields import Solve
 from mtgis.forward.mesh import Mesh
-from mtgis.forward.readings import station_fields, transfer_functions
+from mtgis.forward.readings import Readings, transfer_functions
 from mtgis.forward.sites import Sites, response_periods
 from mtgis.forward.solving import Cost, SolverOptions, cost_of, solve_all
 from mtgis.model.grid import GridModel
+from mtgis.model.seating import is_under_water, with_sea
 from mtgis.survey.stations import Survey
+
+
+class Layout(NamedTuple):
+    """A model's mesh, and its stations with the X and Y at which their fields are read."""
+
+    mesh: Mesh
+    sites: Sites
+    positions: Floats
+
+    @classmethod
+    def of(cls, model: GridModel, stations: Survey, periods: Floats) -> "Layout":
+        """Return the layout after its checks. A grid file has a sea if a station lies in one."""
+        flooded = with_sea(model)
+        model = flooded if is_under_water(flooded, stations).any() else model
+        sites, mesh = Sites.of(stations, model.placement), Mesh.around(model)
+        positions = checks.standing_places(model, sites)
+        checks.warn_of_coarse_cells(mesh, sites, positions, periods)
+        return cls(mesh, sites, positions)
 
 
 def model_response(
@@ -30,14 +50,14 @@ def model_response(
     ----------
     stations
         They are placed by latitude and longitude if the model has a place, else by the X and Y of
-        a ModEM data file. All stand on the model's level ground.
+        a ModEM data file. Each stands on the ground of its column, which may be the sea floor.
     periods
         In s; by default as for a map of the stations.
 
     Raises
     ------
     DataError
-        Before any solving: for a station outside the grid or in the sea, and for topography.
+        Before any solving: for a station outside the grid.
     ConvergenceError
         After all solves have ended, if any did not converge.
     """
@@ -53,14 +73,17 @@ def model_responses(
 ) -> list[Survey]:
     """Return the `model_response` of each of a series. All their solves share the workers."""
     options, times = options or SolverOptions(), response_periods(stations, periods)
-    sites, meshes, solves = _plan(models, stations, times, options)
+    layouts, solves = _plan(models, stations, times, options)
     solved = iter(solve_all(solves, options, progress))
     responses = []
-    for own_sites, mesh in zip(sites, meshes, strict=True):
-        pairs = [(next(solved), next(solved)) for _ in times]
-        checks.warn_of_walls(pairs, times)
-        fields = [station_fields(mesh, pair, own_sites.positions) for pair in pairs]
-        responses.append(own_sites.survey(times, *transfer_functions(np.stack(fields, axis=1))))
+    for mesh, sites, positions in layouts:
+        fields, shares, pair = [], [], np.zeros((2, len(mesh.edges)), complex)
+        for period in times:
+            pair[:, mesh.near_ground] = next(solved), next(solved)
+            shares.append(checks.share_at_walls(mesh, period, list(pair)))
+            fields.append(Readings(mesh, positions, period).fields(list(pair)))
+        checks.warn_of_walls(shares, times)
+        responses.append(sites.survey(times, *transfer_functions(np.stack(fields, axis=1))))
     return responses
 
 
@@ -72,20 +95,16 @@ def response_cost(
 ) -> Cost:
     """Return the time and memory of `model_responses` on this machine, after the same checks."""
     options = options or SolverOptions()
-    solves = _plan(models, stations, response_periods(stations, periods), options)[2]
+    solves = _plan(models, stations, response_periods(stations, periods), options)[1]
     return cost_of(solves, options.workers)
 
 
 def _plan(
     models: Sequence[GridModel], stations: Survey, periods: Floats, options: SolverOptions
-) -> tuple[list[Sites], list[Mesh], list[Solve]]:
-    sites = [Sites.of(stations, model.placement) for model in models]
-    meshes = [Mesh.around(model) for model in models]
-    for model, own_sites, mesh in zip(models, sites, meshes, strict=True):
-        checks.refuse_misplaced(model, own_sites)
-        checks.warn_of_thick_layers(mesh, own_sites, periods)
+) -> tuple[list[Layout], list[Solve]]:
+    layouts = [Layout.of(model, stations, periods) for model in models]
     solves = [
-        Solve(mesh, period, polarisation, options.tolerance, options.max_iterations)
-        for mesh, period, polarisation in product(meshes, periods.tolist(), (0, 1))
+        Solve(layout.mesh, period, polarisation, options.tolerance, options.max_iterations)
+        for layout, period, polarisation in product(layouts, periods.tolist(), (0, 1))
     ]
-    return sites, meshes, solves
+    return layouts, solves

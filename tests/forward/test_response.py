@@ -14,7 +14,8 @@ from numpy.testing import assert_allclose
 from pyproj import Geod, Transformer
 
 import mtgis
-from mtgis.forward.mesh import halving_count
+from mtgis.forward.fields import Accuracy, System
+from mtgis.forward.mesh import Mesh
 
 from support.earths import ROOT, angle_between, half_space, station, turned
 from support.models import CRS, body, box, on_map
@@ -140,7 +141,7 @@ def test_a_series_and_a_second_grid(project, command, tmp_path):
     run = ("model", "response", project, "--periods=10", "--json")
     outcome = command(*run, "-o", "r.dat", "--series", "body.Block.resistivity=100,10,1")
     assert outcome.events[-1]["files"] == ["r_100.dat", "r_10.dat", "r_1.dat"]
-    assert "6 solves of 3,136 cells" in outcome.out
+    assert "6 solves of 2,940 cells" in outcome.out
     steps = [(e["done"], e["total"]) for e in outcome.events if e.get("task") == "Solving"]
     assert (steps[0], steps[-1]) == ((0, 6), (6, 6))
     none, weak, strong = (mtgis.read_survey(tmp_path / f)[1] for f in outcome.events[-1]["files"])
@@ -284,12 +285,11 @@ def test_what_cannot_be_solved_is_refused_by_name_first(filled, no_solving):
     model = filled(BLOCK)
     with pytest.raises(mtgis.DataError, match=r"model\.toml: outside the grid: S1;"):
         mtgis.model_response(model, mapped((0, 0), (5100, 0)))
-    hilly, sea = model.resistivity.copy(), np.zeros(model.grid.shape, bool)
-    hilly[0, 0, 0], sea[6:, :, 0] = 1e17, True
-    with pytest.raises(mtgis.DataError, match="has topography"):
-        mtgis.model_response(replace(model, resistivity=hilly), mapped((0, 0)))
-    with pytest.raises(mtgis.DataError, match="in the model's sea: S1;"):
-        mtgis.model_response(replace(model, sea=sea), mapped((0, -500), (0, 500)))
+    sea = np.zeros(model.grid.shape, bool)
+    sea[2:, :, 0] = True
+    inland = mtgis.Survey([replace(mapped((0, 4000))[0], elevation_m=20)])
+    with pytest.raises(mtgis.DataError, match="far out in the grid's sea: S0;"):
+        mtgis.model_response(replace(model, sea=sea), inland)
     with pytest.raises(mtgis.DataError, match="no place on the map"):
         mtgis.model_response(replace(model, placement=None), mapped((0, 0)))
 
@@ -304,7 +304,7 @@ def test_level_air_above_the_ground_is_no_topography(filled, here):
 def test_the_cost_comes_first_and_too_much_is_refused(project, command, no_solving, monkeypatch):
     run = ("model", "response", project, "-o", "r.dat")
     assert command(*run, "--estimate", "--workers=2").out.startswith(
-        "4 solves of 3,136 cells on 2 "
+        "4 solves of 2,940 cells on 2 "
     )
     monkeypatch.setattr("mtgis.forward.workers.memory_bytes", lambda: 1e8)
     assert "more than this machine has" in command(*run).err
@@ -346,16 +346,61 @@ def test_a_tight_grid_and_thick_layers_are_warned_of(filled, here):
     assert "at the grid's sides" in said
 
 
-def test_counts_halve_down_to_a_small_grid():
-    for least in range(1, 600):
-        count = halving_count(least)
-        assert least <= count <= max(1.3 * least, least + 3)
-        assert count // (count & -count) <= 7
-        assert count % 2 == 0
+@pytest.mark.parametrize("name", ["hill", "coast"])
+def test_hill_and_coast_are_modems_responses(data, name):
+    grid, known = (data.parent / f"reference/{name}.{end}" for end in ("rho", "dat"))
+    modem = mtgis.read_survey(known)
+    table = mtgis.response_difference(mtgis.model_response(mtgis.read_grid(grid), modem), modem)
+    assert table.impedance.max() < 0.03
+    assert table.tipper.max() < 0.015
 
 
-def test_weckmanns_ring_runs(tmp_path):
-    script = [sys.executable, ROOT / "examples/weckmann_ring.py", "500", "--case=open"]
+@pytest.mark.parametrize("told_by", ["elevation_m", "model_depth_m"])
+def test_the_sea_floor_has_the_impedance_of_what_is_below(filled, here, told_by):
+    plain = filled(background="[{top_m = 0, resistivity = 0.3}, {top_m = 1000, resistivity = 50}]")
+    stations = at((0, 0), **{told_by: -1000 if told_by == "elevation_m" else 1000})
+    with pytest.warns(mtgis.MtgisWarning, match=r"on its floor: S0 \(1000 m deep\)"):
+        (site,) = mtgis.model_response(replace(plain, report=None), stations, [1, 100], here)
+    assert_allclose(site.impedance, half_space(50, periods=[1, 100]), 1e-6, 1e-9)
+
+
+def test_the_floor_of_a_wide_sea_that_is_not_the_background(here):
+    """The sea is 100 km wide, and the skin depth under it 1.6 km."""
+    widths = 2000 * np.array([32, 16, 8, 4, 2, 1, 1, 1, 2, 4, 8, 16, 32])
+    grid = mtgis.Grid(widths, widths, np.r_[[50] * 4, 50 * 1.3 ** np.arange(16)])
+    sea = np.zeros(grid.shape, bool)
+    sea[1:-1, 1:-1, :4] = True
+    model = mtgis.GridModel(grid, np.where(sea, 0.3, 10), sea=sea)
+    (site,) = mtgis.model_response(model, at((0, 0)), [1], here)
+    assert_allclose(site.impedance, half_space(10, periods=[1]), 0.03, 0.03)
+
+
+def test_a_step_too_high_for_a_period_is_warned_of(filled, here):
+    model = filled(**SMALL)
+    model.resistivity[7:, :, 0] = 1e17
+    with pytest.warns(mtgis.MtgisWarning, match="up to 0.01 s, the ground's steps .* at S0;"):
+        mtgis.model_response(model, mapped((0, -500), (0, -2500)), [0.01, 1], here)
+
+
+def test_any_count_of_cells_gives_the_field_of_emg3ds_own_solver():
+    import emg3d
+
+    random = np.random.default_rng(5)
+    grid = mtgis.Grid(*(random.uniform(300, 900, count) for count in (7, 5, 6)))
+    mesh = Mesh.around(mtgis.GridModel(grid, 10 ** random.uniform(0, 2, grid.shape)))
+    system = System(mesh, 0.1, Accuracy(1e-9, 1e-6, 100))
+    cells = emg3d.TensorMesh(list(mesh.widths), (0, 0, 0))
+    source = emg3d.Field(cells, system.scattered(mesh.anomaly, mesh.primary(0.1, 0)), frequency=10)
+    model = emg3d.Model(cells, mesh.conductivity, mapping="Conductivity")
+    theirs = np.asarray(emg3d.solve(model, source, tol=1e-10, maxit=200, verb=-1).field)[
+        mesh.surface
+    ]
+    assert_allclose(system.secondary(0)[mesh.surface], theirs, atol=1e-5 * abs(theirs).max())
+
+
+def test_the_hook_drives_phases_past_90_degrees(tmp_path):
+    script = [sys.executable, ROOT / "examples/hook.py"]
     lines = subprocess.check_output(script, cwd=tmp_path, text=True).splitlines()
-    assert [line.split()[0] for line in lines] == ["Cells", "open", "Wrote"]
-    assert (tmp_path / "ring.png").stat().st_size
+    phases = [float(word) for line in lines[1:3] for word in line.split()[-3:]]
+    assert phases == pytest.approx([99.2, 175.7, 218.3, 56.3, 143.7, 212.3], abs=1)  # ModEM's
+    assert (tmp_path / "hook.png").stat().st_size
