@@ -256,8 +256,10 @@
    <attributeEditorField name="name" index="-1" showLabel="1" />
    <attributeEditorField name="top_m" index="-1" showLabel="1" />
    <attributeEditorField name="bottom_m" index="-1" showLabel="1" />
+   <attributeEditorField name="depth_from" index="-1" showLabel="1" />
    <attributeEditorField name="resistivity" index="-1" showLabel="1" />
    <attributeEditorField name="priority" index="-1" showLabel="1" />
+   <attributeEditorField name="free" index="-1" showLabel="1" />
    <attributeEditorField name="width_m" index="-1" showLabel="1" />
   </attributeEditorContainer>
   <attributeEditorContainer name="Dip" groupBox="1" columnCount="1" showLabel="1">
@@ -275,10 +277,16 @@
   <field name="bottom_m">
    <editWidget type="TextEdit" />
   </field>
+  <field name="depth_from">
+   <editWidget type="TextEdit" />
+  </field>
   <field name="resistivity">
    <editWidget type="TextEdit" />
   </field>
   <field name="priority">
+   <editWidget type="TextEdit" />
+  </field>
+  <field name="free">
    <editWidget type="TextEdit" />
   </field>
   <field name="width_m">
@@ -295,8 +303,10 @@
   <alias field="name" name="Name" />
   <alias field="top_m" name="Top (depth in m)" />
   <alias field="bottom_m" name="Bottom (depth in m)" />
+  <alias field="depth_from" name="Depths count from (datum or ground)" />
   <alias field="resistivity" name="Resistivity (Ω m)" />
   <alias field="priority" name="Priority (the higher wins)" />
+  <alias field="free" name="Free in a fit (such as resistivity, top)" />
   <alias field="width_m" name="Width on the map (m)" />
   <alias field="dip_deg" name="Dip (°; empty is upright)" />
   <alias field="dip_azimuth_deg" name="Towards (° from true north)" />
@@ -305,8 +315,10 @@
   <default field="name" expression="'Fault ' || (count(1) + 1)" />
   <default field="top_m" expression="500" />
   <default field="bottom_m" expression="2000" />
+  <default field="depth_from" expression="" />
   <default field="resistivity" expression="1" />
   <default field="priority" expression="0" />
+  <default field="free" expression="" />
   <default field="width_m" expression="500" />
   <default field="dip_deg" expression="" />
   <default field="dip_azimuth_deg" expression="" />
@@ -314,6 +326,7 @@
  <constraints>
   <constraint field="top_m" constraints="4" exp_strength="1" />
   <constraint field="bottom_m" constraints="4" exp_strength="1" />
+  <constraint field="depth_from" constraints="4" exp_strength="1" />
   <constraint field="resistivity" constraints="4" exp_strength="1" />
   <constraint field="width_m" constraints="4" exp_strength="1" />
   <constraint field="dip_deg" constraints="4" exp_strength="1" />
@@ -322,6 +335,7 @@
  <constraintExpressions>
   <constraint field="top_m" exp="coalesce(&quot;top_m&quot; IS NOT NULL, false)" desc="depths count downward" />
   <constraint field="bottom_m" exp="coalesce(&quot;bottom_m&quot; &gt; &quot;top_m&quot;, false)" desc="below the top" />
+  <constraint field="depth_from" exp="coalesce(lower(&quot;depth_from&quot;), '') IN ('', 'datum', 'ground')" desc="datum, which is the default, or ground" />
   <constraint field="resistivity" exp="coalesce(&quot;resistivity&quot; &gt; 0, false)" desc="above 0" />
   <constraint field="width_m" exp="coalesce(&quot;width_m&quot; &gt; 0, false)" desc="above 0" />
   <constraint field="dip_deg" exp="&quot;dip_deg&quot; IS NULL OR (&quot;dip_deg&quot; &gt; 0 AND &quot;dip_deg&quot; &lt;= 90)" desc="above 0, and at most 90" />

@@ -1,8 +1,10 @@
 """Bodies and background layers, in the grid's X and Y."""
 
 import math
+import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -13,6 +15,32 @@ from mtgis.cartography.catalog import LAMELLA_KEYS
 #: Points are tested this far north, east and down of their place, so that one on an outline
 #: belongs to exactly one side, whatever rounding a projection has left.
 NUDGE_M = np.array([1.3e-3, 0.7e-3, 1e-3])
+#: What a fit may change. `width_m` widens any outline, and `position` moves it.
+FREE = ("resistivity", "top_m", "bottom_m", "dip_deg", "position", "width_m")
+_FREE_WORDS = {name.split("_")[0]: (name,) for name in FREE} | {
+    "all": FREE,
+    "shift": ("position",),
+    "widening": ("width_m",),
+    "outline": ("position", "width_m"),
+    "geometry": ("position", "width_m"),
+    "depth": ("top_m", "bottom_m"),
+}
+
+
+class Drawn(NamedTuple):
+    """A feature's shape in X and Y, its numbers, and its column `depth_from`."""
+
+    shape: shapely.Geometry
+    values: Mapping[str, float]
+    depth_from: str
+
+
+def free_of(text: str) -> frozenset[str]:
+    """Return the `FREE` things that a text lists, or raise a `ValueError` for a wrong word."""
+    words = [word for word in re.split(r"[\s,;]+", text.lower()) if word not in ("", "none", "and")]
+    if wrong := [word for word in words if word.split("_")[0] not in _FREE_WORDS]:
+        raise ValueError(f"has {wrong[0]!r}, which is none of {', '.join(FREE)}, all and none")
+    return frozenset(name for word in words for name in _FREE_WORDS[word.split("_")[0]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +92,9 @@ class Lamellae:
 class Body:
     """An outline from `top_m` down to `bottom_m`; a background layer has the outline None.
 
-    A dipping body's outline is that at its top, and moves by `slope` for each metre of depth.
+    A dipping body's outline is that at its top, and moves by `slope` for each metre of depth. If it
+    `follows_ground`, its depths count from the ground of each column. `free` names what a fit may
+    change, and `drawn` is what it was made from.
     """
 
     name: str
@@ -74,6 +104,10 @@ class Body:
     resistivity: float
     lamellae: Lamellae | None = None
     slope: Floats | None = None
+    follows_ground: bool = False
+    priority: float = 0.0
+    free: frozenset[str] = frozenset()
+    drawn: "Drawn | None" = field(default=None, repr=False)
 
     @property
     def mean_conductivity(self) -> float:
@@ -82,6 +116,12 @@ class Body:
             return 1 / self.resistivity
         share = self.lamellae.share
         return share / self.lamellae.resistivity + (1 - share) / self.resistivity
+
+    def lowered(self, ground_m: float) -> "Body":
+        """Return the body with its depths from the datum, where the ground has this depth."""
+        if not self.follows_ground:
+            return self
+        return replace(self, top_m=self.top_m + ground_m, bottom_m=self.bottom_m + ground_m)
 
     def shift_at(self, depth_m: float) -> Floats:
         """Return how far the outline has moved at a depth."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +15,12 @@ from mtgis.cartography.catalog import LAMELLA_KEYS
 from mtgis.errors import DataError, UsageError, listed, notify, warn
 from mtgis.geo.placement import Placement
 from mtgis.geo.vectors import layer_names, read_vector
-from mtgis.model.bodies import Body, Lamellae, direction, lamella_problems
+from mtgis.model.bodies import Body, Drawn, Lamellae, direction, free_of, lamella_problems
 
 NEEDED = ("top_m", "bottom_m", "resistivity")
 NUMBERS = (*NEEDED, "priority", *LAMELLA_KEYS, "dip_deg", "dip_azimuth_deg", "width_m")
+TEXTS = ("depth_from", "free")
+DATUM, GROUND = "datum", "ground"
 
 #: New values by a body's name and then by column.
 Changes = Mapping[str, Mapping[str, Any]]
@@ -39,7 +42,7 @@ def read_bodies(
     except DataError as error:
         problems.append(error)
         return []
-    ranked, names = [], set()
+    bodies, names = [], set()
     for layer, frame in frames.items():
         geometry = shapely.force_2d(frame.geometry.to_numpy())
         if frame.crs is None:
@@ -52,16 +55,19 @@ def read_bodies(
             name = given or f"{layer} {feature}"
             names.add(name)
             place = f"layer {layer}, feature {feature}{f' ({given})' if given else ''}"
-            values, unread = _numbers({**row, **changes.get(name, {})})
+            cells = {**row, **changes.get(name, {})}
+            values, unread = _numbers(cells)
             causes = [*unread.values(), *_problems(values, shape, set(unread))]
-            if not causes and (outline := _outline(shape, values, f"{path}: {place}")).is_empty:
+            depth_from, free = _choices(cells, causes)
+            if not causes and (outline := outline_of(shape, values, f"{path}: {place}")).is_empty:
                 causes = ["its geometry has no area"]
             problems += (DataError(f"{place}: {cause}", path) for cause in causes)
             if not causes and placement is not None and frame.crs is not None:
-                ranked.append((values["priority"], _body(name, outline, values, placement)))
+                body = body_of(name, Drawn(shape, values, depth_from), outline, placement)
+                bodies.append(replace(body, free=free))
     if (unknown := changes.keys() - names) and not problems:
         raise UsageError(f"there is no body {listed(sorted(unknown))}; {path} has {listed(names)}")
-    return [body for _, body in sorted(ranked, key=lambda pair: np.nan_to_num(pair[0]))]
+    return sorted(bodies, key=lambda body: body.priority)
 
 
 def _frames(path: Path, wanted: Sequence[str] | None) -> dict[str, geopandas.GeoDataFrame]:
@@ -97,7 +103,7 @@ def _column(frame: pandas.DataFrame, key: str) -> str | None:
 
 
 def _rows(frame: geopandas.GeoDataFrame) -> dict[int, dict[str, Any]]:
-    cells = {key: frame.get(_column(frame, key)) for key in ("name", *NUMBERS)}
+    cells = {key: frame.get(_column(frame, key)) for key in ("name", *NUMBERS, *TEXTS)}
     return pandas.DataFrame(cells, index=frame.index).to_dict("index")
 
 
@@ -116,6 +122,21 @@ def _numbers(row: Mapping[str, Any]) -> tuple[dict[str, float], dict[str, str]]:
         if math.isinf(values[key]):
             values[key], unread[key] = math.nan, f"{key} is {text[:40]!r}, which is no plain number"
     return values, unread
+
+
+def _choices(row: Mapping[str, Any], causes: list[str]) -> tuple[str, frozenset[str]]:
+    """Return `depth_from`, which may be empty, and what is `free`. Add faults to `causes`."""
+    free = row["free"] if not isinstance(row["free"], list) else ",".join(map(str, row["free"]))
+    depth_from, free = (
+        "" if pandas.isna(each) else str(each) for each in (row["depth_from"], free)
+    )
+    if (depth_from := depth_from.strip().lower()) not in ("", DATUM, GROUND):
+        causes.append(f"depth_from must be {DATUM} or {GROUND}, not {depth_from[:40]!r}")
+    try:
+        return depth_from, free_of(free)
+    except ValueError as error:
+        causes.append(f"free {error}")
+        return depth_from, frozenset()
 
 
 def _problems(
@@ -147,7 +168,9 @@ def _problems(
         yield "a line needs width_m"
 
 
-def _outline(shape: shapely.Geometry, values: Mapping[str, float], place: str) -> shapely.Geometry:
+def outline_of(
+    shape: shapely.Geometry, values: Mapping[str, float], place: str
+) -> shapely.Geometry:
     """Return the valid polygons of a feature; lines get their width."""
     parts = shapely.get_parts(shape)
     is_line = shapely.get_dimensions(parts) == 1
@@ -161,14 +184,14 @@ def _outline(shape: shapely.Geometry, values: Mapping[str, float], place: str) -
     return shapely.union_all([*areas[shapely.get_dimensions(areas) == 2], strips])
 
 
-def _body(
-    name: str, outline: shapely.Geometry, values: Mapping[str, float], placement: Placement
-) -> Body:
-    centre = shapely.get_coordinates(outline.centroid)
+def body_of(name: str, drawn: Drawn, outline: shapely.Geometry, placement: Placement) -> Body:
+    """Return the body of a checked feature."""
+    values, centre = drawn.values, shapely.get_coordinates(outline.centroid)
     x_azimuth, slope = float(placement.x_axis(centre)[0][0]), None
     if values["dip_deg"] < 90:
         slope = direction(values["dip_azimuth_deg"] - x_azimuth)
         slope /= math.tan(math.radians(values["dip_deg"]))
     lamellae = Lamellae.from_keys(values, x_azimuth, centre[0])
     top, bottom, resistivity = (values[key] for key in NEEDED)
-    return Body(name, outline, top, bottom, resistivity, lamellae, slope)
+    ranking = drawn.depth_from == GROUND, float(np.nan_to_num(values["priority"]))
+    return Body(name, outline, top, bottom, resistivity, lamellae, slope, *ranking, drawn=drawn)

@@ -16,8 +16,8 @@ from mtgis.cartography.catalog import LAMELLA_KEYS
 from mtgis.errors import CombinedError, DataError, MtgisError, UsageError, warn
 from mtgis.geo.crs import parse_crs
 from mtgis.geo.placement import Placement
-from mtgis.model.bodies import Body, Lamellae, lamella_problems
-from mtgis.model.body_file import NUMBERS, Changes, read_bodies
+from mtgis.model.bodies import Body, Lamellae, free_of, lamella_problems
+from mtgis.model.body_file import NUMBERS, TEXTS, Changes, read_bodies
 from mtgis.model.grid import Grid, size_problem
 from mtgis.model.modem_inputs import DataOptions
 from mtgis.model.settings import Settings
@@ -27,6 +27,7 @@ from mtgis.survey.edit_files import NO_EDITS
 METHODS = ("centre", "average")
 
 _KEYS = ("format", "crs", "bodies", "layers", "fill", "background", "grid", "topography", "survey")
+_LAYER_FREE = 'true, or a text such as "resistivity, top_m"'
 _AXES = ("north_m", "east_m", "depth_m")
 _READING_KEYS = ("inputs", "table", "table_crs", "declination", "frame", "unit", "mend",
                  "e_azimuth", "merge", "merge_within_m", "edits")  # fmt: skip
@@ -117,8 +118,8 @@ def _split_overrides(overrides: Mapping[str, Any]) -> tuple[Changes, dict[str, A
             others[key] = value
             continue
         name, _, column = key.removeprefix("body.").rpartition(".")
-        if column not in NUMBERS:
-            raise UsageError(f"{key} must be body.NAME.COLUMN, with one of {', '.join(NUMBERS)}")
+        if column not in (columns := (*NUMBERS, *TEXTS)):
+            raise UsageError(f"{key} must be body.NAME.COLUMN, with one of {', '.join(columns)}")
         changes[name][column] = value
     return dict(changes), others
 
@@ -213,18 +214,41 @@ def layer_tables(top: Settings, keys: Collection[str]) -> Iterator[tuple[Setting
 def _background(top: Settings, placement: Placement | None) -> tuple[Body, ...]:
     """Return the layers. The first reaches up to any ground, and the last down without end."""
     x_azimuth = placement.true_azimuth_deg if placement else 0
-    layers: list[tuple[float, float, Lamellae | None]] = []
-    for layer, depth in layer_tables(top, ("top_m", "resistivity", *LAMELLA_KEYS)):
+    layers: list[tuple[float, float, Lamellae | None, frozenset[str]]] = []
+    for layer, depth in layer_tables(top, ("top_m", "resistivity", "free", *LAMELLA_KEYS)):
         values = {key: layer.number(key, math.nan) for key in LAMELLA_KEYS}
         for cause in lamella_problems(values):
             layer.problem(None, f"is unfit: {cause}")
         lamellae = Lamellae.from_keys(values, x_azimuth, np.zeros(2))
-        layers.append((depth, layer.number("resistivity", above=0), lamellae))
+        layers.append((depth, layer.number("resistivity", above=0), lamellae, _free(layer)))
     limits = [-math.inf, *(depth for depth, *_ in layers[1:]), math.inf]
     return tuple(
-        Body(f"the background at {depth:g} m", None, limits[n], limits[n + 1], rho, lamellae)
-        for n, (depth, rho, lamellae) in enumerate(layers)
+        Body(
+            f"the background at {depth:g} m",
+            None,
+            limits[n],
+            limits[n + 1],
+            rho,
+            lamellae,
+            free=free,
+        )
+        for n, (depth, rho, lamellae, free) in enumerate(layers)
     )
+
+
+def _free(layer: Settings) -> frozenset[str]:
+    """Return what a fit may change of a layer; ``true`` is its resistivity."""
+    value = layer.values.get("free")
+    words = (
+        ["resistivity"] * value
+        if isinstance(value, bool)
+        else layer.items("free", str, _LAYER_FREE)
+    )
+    try:
+        return free_of(" ".join(words)) & {"resistivity", "top_m"}
+    except ValueError:
+        layer.problem("free", f"must be {_LAYER_FREE}")
+        return frozenset()
 
 
 def _topography(top: Settings) -> Topography | None:

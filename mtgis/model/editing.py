@@ -1,11 +1,14 @@
 """Change values in a model file, keeping its comments and its order."""
 
 import json
+import os
 import re
 import tomllib
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
+
+import numpy as np
 
 from mtgis.base.files import PathLike
 from mtgis.base.staging import staged, stamp_of
@@ -14,8 +17,10 @@ from mtgis.model.description import read_model
 from mtgis.model.settings import Settings
 from mtgis.model.slices import lines_of
 from mtgis.outputs.layers import write_layers
+from mtgis.survey.edit_files import NO_EDITS
 
 _TABLES = ("grid", "topography", "survey")
+_FILES = (("topography", "elevation"), *(("survey", key) for key in ("inputs", "table", "edits")))
 _HEADER = re.compile(r"^[ \t]*\[+\s*([\w.\"' -]+?)\s*\]+[ \t]*(#.*)?$", re.MULTILINE)
 
 
@@ -54,6 +59,32 @@ def edit_model(
             frame = lines_of(model.grid, model.placement, model.placement.crs)
             write_layers({"model_grid": frame}, lines)
     return settings.values
+
+
+def relative_name(file: PathLike, model: Path) -> str:
+    """Return how a model file names another."""
+    file = Path(file).expanduser().resolve()
+    try:
+        return Path(os.path.relpath(file, model.resolve().parent)).as_posix()
+    except ValueError:  # on another drive
+        return file.as_posix()
+
+
+def moved_text(source: Path, target: Path, changes: Mapping[str, Any]) -> str:
+    """Return a model file's text with some changes, and with file names that hold from `target`."""
+    settings = Settings.read(source, changes)
+    for table, key in _FILES if source.resolve().parent != target.resolve().parent else ():
+        values = settings.values.get(table, {})
+        if (names := values.get(key)) not in (None, NO_EDITS):
+            own = [
+                name if Path(name).is_absolute() else relative_name(settings.file(name), target)
+                for name in np.atleast_1d(names).tolist()
+            ]
+            values[key] = own if isinstance(names, list) else own[0]
+    try:
+        return _rewritten(settings.text, settings.values, source)
+    except DataError:  # its layout has to go, and its comments with it
+        return _rewritten("", settings.values, source).lstrip()
 
 
 def toml_value(value: Any) -> str:

@@ -1,6 +1,7 @@
 """Fill a grid with a model's bodies: by cell centre, or by the mean conductivity."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -14,7 +15,7 @@ from mtgis.model.bodies import NUDGE_M, Body
 from mtgis.model.coverage import covered_areas
 from mtgis.model.description import METHODS, Model
 from mtgis.model.grid import AIR, Grid, GridModel
-from mtgis.model.report import Shares, Tally
+from mtgis.model.report import Shares, Tally, warn_of_buried
 from mtgis.model.slabs import slabs_of
 from mtgis.model.topography import Surface, with_surface
 
@@ -39,39 +40,86 @@ def fill_grid(
     method = method or model.fill
     if method not in METHODS or refine < 1:
         raise UsageError(f"the method must be {' or '.join(METHODS)}, and refine at least 1")
-    grid, surface, topography = model.grid.refined(refine), None, model.topography
-    if topography:
-        grid, surface = with_surface(topography, grid, model.placement)
-    bodies, averaged = (*model.background, *model.bodies), method == "average"
-    tally = Tally(bodies, grid)
-    resistivity = np.empty(grid.shape)
-    sea = np.zeros(grid.shape, dtype=bool) if surface else None
-    layers = (_shares_by_volume if averaged else _shares_by_centre)(bodies, grid, tally)
-    for k, shares in zip(tracked(range(grid.shape[2]), "Filling", progress), layers, strict=True):
-        sigma = _conductivities(bodies, grid, k, shares, averaged)
-        mean = np.bincount(shares.column, sigma * shares.part) / np.bincount(
-            shares.column, shares.part
+    filler = Filler(model, method == "average", refine)
+    tally = Tally((*model.background, *model.bodies), filler.grid)
+    resistivity = filler.cells(model, tally, progress)
+    warn_of_buried(model.bodies, filler.grid, filler.ground_m)
+    return replace(filler.empty, resistivity=resistivity, report=tally.report(filler.averaged))
+
+
+class Filler:
+    """A model's grid with its air and sea, to be filled with its bodies or with changed ones."""
+
+    def __init__(self, model: Model, averaged: bool, refine: int = 1) -> None:
+        grid, topography, self.averaged = model.grid.refined(refine), model.topography, averaged
+        self.surface: Surface | None = None
+        cells, sea = np.broadcast_to(1.0, grid.shape), None
+        if topography:
+            grid, self.surface = with_surface(topography, grid, model.placement)
+            layers = [_air_and_water(self.surface, grid, k, averaged) for k in range(grid.shape[2])]
+            cells = np.stack([np.where(air, AIR, 1) for air, _ in layers], axis=2)
+            sea = np.stack([water >= 0.5 for _, water in layers], axis=2)
+        datum_m, raster = (topography.datum_m, topography.elevation) if topography else (0.0, None)
+        self.grid = grid
+        self.empty = GridModel(
+            grid, cells, model.placement, datum_m, sea, None, model.sources, raster
         )
-        layer = 1 / mean.reshape(grid.shape[:2])
-        if topography and surface and sea is not None:
-            air, water = _air_and_water(surface, grid, k, averaged)
-            layer = np.where(
-                air, AIR, 1 / (water / topography.sea_resistivity + (1 - water) / layer)
+        #: The depth of the staircase's ground, in each column.
+        self.ground_m = grid.edges[2][self.empty.ground]
+
+    def cells(
+        self, model: Model, tally: Tally | None = None, progress: Progress | None = None
+    ) -> Floats:
+        """Return the resistivities.
+
+        Bodies that follow the ground are lowered to each step of it in turn, and fill its columns.
+        """
+        bodies, cells = (*model.background, *model.bodies), np.empty(self.grid.shape)
+        if not any(body.follows_ground for body in bodies):
+            self._fill(model, bodies, cells, None, tally, progress)
+            return cells
+        steps, counts = np.unique(self.ground_m, return_counts=True)
+        for step in tracked(steps[np.argsort(-counts)].tolist(), "Filling", progress):
+            lowered = [body.lowered(step) for body in bodies]
+            self._fill(model, lowered, cells, self.ground_m == step, tally, None)
+        return cells
+
+    def _fill(
+        self,
+        model: Model,
+        bodies: Sequence[Body],
+        cells: Floats,
+        chosen: Flags | None,
+        tally: Tally | None,
+        progress: Progress | None,
+    ) -> None:
+        grid, averaged = self.grid, self.averaged
+        drawn = tally.begin(bodies) if tally else None
+        layers = (_shares_by_volume if averaged else _shares_by_centre)(bodies, grid, drawn)
+        for k, shares in zip(
+            tracked(range(grid.shape[2]), "Filling", progress), layers, strict=True
+        ):
+            sigma = _conductivities(bodies, grid, k, shares, averaged)
+            mean = np.bincount(shares.column, sigma * shares.part) / np.bincount(
+                shares.column, shares.part
             )
-            sea[:, :, k] = water >= 0.5
-            shares = shares._replace(part=shares.part * (~air * (1 - water)).ravel()[shares.column])
-        resistivity[:, :, k] = layer
-        tally.add_layer(k, shares, sigma)
-    datum_m = topography.datum_m if topography else 0.0
-    report, raster = tally.report(averaged), topography.elevation if topography else None
-    return GridModel(
-        grid, resistivity, model.placement, datum_m, sea, report, model.sources, raster
-    )
+            layer = 1 / mean.reshape(grid.shape[:2])
+            kept: np.ndarray | None = chosen
+            if model.topography and self.surface:
+                air, water = _air_and_water(self.surface, grid, k, averaged)
+                wet = water / model.topography.sea_resistivity
+                layer = np.where(air, AIR, 1 / (wet + (1 - water) / layer))
+                kept = ~air * (1 - water) * (1 if chosen is None else chosen)
+            np.copyto(cells[:, :, k], layer, where=True if chosen is None else chosen)
+            if tally:
+                part = shares.part if kept is None else shares.part * kept.ravel()[shares.column]
+                tally.add_layer(k, shares._replace(part=part), sigma)
 
 
-def _shares_by_centre(bodies: Sequence[Body], grid: Grid, tally: Tally) -> Iterator[Shares]:
-    for slab in slabs_of(bodies, grid, most_steps=1):
-        tally.add_drawn(slab)
+def _shares_by_centre(bodies: Sequence[Body], grid: Grid, tally: Tally | None) -> Iterator[Shares]:
+    if tally:
+        for slab in slabs_of(bodies, grid, most_steps=1):
+            tally.add_drawn(slab)
     x, y, depths = (centres + nudge for centres, nudge in zip(grid.centres, NUDGE_M, strict=True))
     owner = np.zeros((grid.shape[2], *grid.shape[:2]), dtype=np.int32)
     for index, body in enumerate(bodies):
@@ -93,7 +141,7 @@ def _shares_by_centre(bodies: Sequence[Body], grid: Grid, tally: Tally) -> Itera
         yield Shares(columns, layer.ravel().astype(np.intp), np.ones(len(columns)))
 
 
-def _shares_by_volume(bodies: Sequence[Body], grid: Grid, tally: Tally) -> Iterator[Shares]:
+def _shares_by_volume(bodies: Sequence[Body], grid: Grid, tally: Tally | None) -> Iterator[Shares]:
     for k, parts in groupby(_volumes(bodies, grid, tally), key=lambda part: part[0]):
         first, *others = (volumes for _, volumes in parts)
         volumes = sum(others, first).tocoo()
@@ -102,12 +150,13 @@ def _shares_by_volume(bodies: Sequence[Body], grid: Grid, tally: Tally) -> Itera
 
 
 def _volumes(
-    bodies: Sequence[Body], grid: Grid, tally: Tally
+    bodies: Sequence[Body], grid: Grid, tally: Tally | None
 ) -> Iterator[tuple[int, sparse.csr_array]]:
     """Yield, for each slab and each layer in it, the volumes by column and body."""
     for slab in slabs_of(bodies, grid, _MOST_STEPS):
         areas = covered_areas(slab.faces, grid)
-        tally.add_drawn(slab, areas.sum(axis=0))
+        if tally:
+            tally.add_drawn(slab, areas.sum(axis=0))
         layer = np.searchsorted(grid.edges[2], slab.depths[:-1], "right") - 1
         for k in np.unique(layer[(layer >= 0) & (layer < grid.shape[2])]):
             owner, thickness = slab.owner[:, layer == k], np.diff(slab.depths)[layer == k]

@@ -1,13 +1,11 @@
 """Propose a model file that suits a survey, with an empty file of bodies to draw in."""
 
 import math
-import os
 from collections.abc import Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-import geopandas
 import numpy as np
 import pandas
 from pyproj import CRS
@@ -22,8 +20,8 @@ from mtgis.geo.crs import crs_text
 from mtgis.geo.placement import Placement
 from mtgis.layers.context import MapContext
 from mtgis.layers.options import MapOptions
-from mtgis.model.body_file import NUMBERS
-from mtgis.model.editing import toml_value
+from mtgis.model.body_layers import body_layers
+from mtgis.model.editing import relative_name, toml_value
 from mtgis.model.fitness import shared_cells, skin_depth
 from mtgis.model.grid import Grid, size_problem
 from mtgis.model.modem_inputs import DataOptions
@@ -118,7 +116,7 @@ def write_new_model(
         bodies=toml_value(bodies.name),
         rotation=rotation_deg,
         off="" if elevation else "# ",
-        elevation=toml_value(_relative(elevation, path) if elevation else "elevation.tif"),
+        elevation=toml_value(relative_name(elevation, path) if elevation else "elevation.tif"),
         datum=np.nanmin(heights) // 10 * 10 if np.isfinite(heights).any() else 0,
         reading=_reading_lines(reading or {}, path),
         periods=", ".join(f"{period:.7g}" for period in context.periods),
@@ -129,7 +127,7 @@ def write_new_model(
     with staged(path.parent) as scratch:
         (scratch / path.name).write_text(text, encoding="utf-8", newline="\n")
         if is_new:
-            write_layers(_empty_layers(target), scratch / bodies.name)
+            write_layers(body_layers((), None, target), scratch / bodies.name)
         else:
             notify(f"{bodies} exists, and is kept")
     return [path, bodies] if is_new else [path]
@@ -188,29 +186,10 @@ def _cells_to_reach(distance: float, first: float, growth: float) -> int:
     return max(math.ceil(math.log1p(distance / first * (growth - 1)) / math.log(growth)), 5)
 
 
-def _relative(file: PathLike, model: Path) -> str:
-    file = Path(file).expanduser().resolve()
-    try:
-        return Path(os.path.relpath(file, model.resolve().parent)).as_posix()
-    except ValueError:  # on another drive
-        return file.as_posix()
-
-
 def _reading_lines(reading: Mapping[str, Any], model: Path) -> str:
     values = {key: value for key, value in reading.items() if value not in (None, [], ())}
     if "inputs" in values:
-        values["inputs"] = [_relative(name, model) for name in values["inputs"]]
+        values["inputs"] = [relative_name(name, model) for name in values["inputs"]]
     for key in values.keys() & {"table", "edits"}:
-        values[key] = values[key] if values[key] == NO_EDITS else _relative(values[key], model)
+        values[key] = values[key] if values[key] == NO_EDITS else relative_name(values[key], model)
     return "".join(f"{key} = {toml_value(value)}\n" for key, value in values.items())
-
-
-def _empty_layers(crs: CRS) -> dict[str, geopandas.GeoDataFrame]:
-    layers = {}
-    for name, others in (("bodies", ("width_m",)), ("faults", ("lamella",))):
-        kinds = {key: "float64" for key in NUMBERS if not key.startswith(others)}
-        kinds = {"name": "object"} | kinds | {"priority": "int32"}
-        columns = {key: pandas.Series(dtype=kind) for key, kind in kinds.items()}
-        layers[name] = geopandas.GeoDataFrame(columns, geometry=[], crs=crs)
-        layers[name].attrs = {"command": "model new"}
-    return layers

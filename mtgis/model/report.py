@@ -28,6 +28,8 @@ _WARNINGS = {
     "fine lamellae": "the lamellae are finer than the grid, so their direction is lost; use "
     "smaller cells or wider lamellae",
 }
+#: A body that loses a smaller share, as along a contact that was drawn twice, is not named.
+_LEAST_OVERLAP = 0.01
 
 
 class Shares(NamedTuple):
@@ -46,6 +48,15 @@ class Tally:
         self.is_drawn = np.array([body.outline is not None for body in bodies])
         self.sums: dict[str, Floats] = defaultdict(lambda: np.zeros(len(bodies)))
         self._cells: list[tuple[Integers, Integers]] = []
+        self._taken, self._has_begun = np.zeros((len(bodies),) * 2), False
+
+    def begin(self, bodies: Sequence[Body]) -> "Tally | None":
+        """Begin the columns of one step of the ground. The first gives the drawn volumes."""
+        self.sums["earlier area"] += self.sums.pop("area", 0)
+        if self._has_begun:
+            return None
+        self.bodies, self._has_begun = bodies, True
+        return self
 
     def add_drawn(self, slab: Slab, areas_inside: Floats | None = None) -> None:
         """Add a slab, with the areas that its faces have inside the grid, if they are known."""
@@ -56,6 +67,7 @@ class Tally:
             cell = interval * shape[1] + slab.owner[face, interval]
             return np.bincount(cell, areas[face], shape[0] * shape[1]).astype(float).reshape(shape)
 
+        self._taken += slab.taken
         drawn = sections(shapely.area(slab.faces))
         self.sums["drawn"] += np.diff(slab.depths) @ drawn
         self._widen("drawn area", drawn.max(axis=0))
@@ -97,9 +109,10 @@ class Tally:
             if names:
                 other = "" if averaged else ", or --fill average"
                 warn(f"{listed(names, 10)}: {text.format(or_average=other)}")
+        self._warn_of_overlaps(remarks)
         sums = self.sums
         sigma = np.array([body.mean_conductivity for body in self.bodies])
-        area = sums["area inside" if averaged else "area"]
+        area = sums["area inside"] if averaged else sums["area"] + sums["earlier area"]
         columns = {
             "name": [body.name for body in self.bodies],
             "cells": counts,
@@ -110,6 +123,32 @@ class Tally:
             "remarks": [", ".join(own) for own in remarks],
         }
         return pandas.DataFrame(columns)[self.is_drawn].reset_index(drop=True)
+
+    def _warn_of_overlaps(self, remarks: list[list[str]]) -> None:
+        """Between bodies of one priority, only the order of digitising has decided.
+
+        A body that lies wholly within an earlier one was set into it, as the hole of a ring is.
+        """
+        outlines, pairs = np.array([body.outline for body in self.bodies]), np.nonzero(self._taken)
+        self._taken[pairs] *= ~shapely.contains_properly(outlines[pairs[0]], outlines[pairs[1]])
+        lost = self._taken.sum(axis=1)
+        whole, texts = lost + self.sums["drawn"], []
+        for earlier in np.flatnonzero(lost > _LEAST_OVERLAP * whole).tolist():
+            takers = np.flatnonzero(self._taken[earlier] > _LEAST_OVERLAP * lost[earlier]).tolist()
+            share = f"{100 * lost[earlier] / whole[earlier]:.0f} %"
+            remarks[earlier].append(
+                f"loses {share} to {listed(self.bodies[n].name for n in takers)}"
+            )
+            volume = f"loses {lost[earlier] / 1e9:.3g} km³,"
+            texts.append(
+                f"{self.bodies[earlier].name} {remarks[earlier][-1].replace('loses', volume, 1)}"
+            )
+        if texts:
+            more = f"; and so do {len(texts) - 5} more" * (len(texts) > 5)
+            warn(
+                f"bodies of one priority overlap, and the later one wins: {'; '.join(texts[:5])}"
+                f"{more}. Give the one that should win a higher priority"
+            )
 
     def _remarks(self, index: int, cells: Integers) -> Iterator[str]:
         body, grid = self.bodies[index], self.grid
@@ -156,6 +195,21 @@ class Tally:
         return lamellae is not None and bool(
             min(lamellae.width_m, lamellae.spacing_m - lamellae.width_m)
             < 0.999 * np.abs(lamellae.normal * [north_m, east_m]).max()
+        )
+
+
+def warn_of_buried(bodies: Sequence[Body], grid: Grid, ground_m: Floats) -> None:
+    """Warn of bodies whose top of 0 was likely meant as the ground, but is not there."""
+    x, y = np.meshgrid(*grid.centres[:2], indexing="ij")
+    is_off, names = ground_m != 0, []
+    for body in bodies if is_off.any() else ():
+        if body.top_m == 0 and body.drawn and not body.drawn.depth_from:
+            under = is_off[shapely.contains_xy(body.outline, x, y)]
+            names += [body.name] * bool(under.sum() > len(under) / 2)
+    if names:
+        warn(
+            f"{listed(names, 10)}: top_m 0 is the datum, which lies under the ground or above it. "
+            "For an outcrop, set depth_from to ground; if it is meant so, to datum"
         )
 
 

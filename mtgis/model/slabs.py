@@ -19,11 +19,13 @@ class Slab:
 
     The `faces` are the polygons into which all the outlines cut the plane. `owner` holds, for each
     face and each interval between the `depths`, the last body that was embedded there, or -1.
+    `taken` has the volumes that bodies took from earlier ones of their priority: (earlier, later).
     """
 
     faces: Geometries
     depths: Floats
     owner: Integers
+    taken: Floats
 
 
 def slabs_of(bodies: Sequence[Body], grid: Grid, most_steps: int) -> Iterator[Slab]:
@@ -38,6 +40,7 @@ def slabs_of(bodies: Sequence[Body], grid: Grid, most_steps: int) -> Iterator[Sl
     (x0, y0), (x1, y1) = grid.walls
     outlines = np.array([body.outline or shapely.box(x0, y0, x1, y1) for body in bodies], object)
     shapely.prepare(outlines)
+    ranks = np.array([np.nan if body.outline is None else body.priority for body in bodies])
     for top, bottom in pairwise(_limits(bodies, grid, levels, most_steps)):
         depths = np.unique(np.clip(levels, top, bottom))
         present = np.flatnonzero((tops < bottom) & (bottoms > top))
@@ -50,10 +53,17 @@ def slabs_of(bodies: Sequence[Body], grid: Grid, most_steps: int) -> Iterator[Sl
         faces = shapely.get_parts(shapely.polygonize(lines))
         inside, face = shapely.STRtree(shapely.point_on_surface(faces)).query(moved, "contains")
         owner = np.full((len(faces), len(depths) - 1), -1)
+        areas, taken = shapely.area(faces), np.zeros((len(bodies) + 1, len(bodies)))
         for place, index in enumerate(present.tolist()):
             first, last = np.searchsorted(depths[:-1], (tops[index], bottoms[index]))
-            owner[face[inside == place], first:last] = index
-        yield Slab(faces, depths, owner)
+            own = face[inside == place]
+            if index and ranks[index - 1] == ranks[index]:
+                volumes = np.outer(areas[own], np.diff(depths[first : last + 1])).ravel()
+                taken[:, index] = np.bincount(
+                    owner[own, first:last].ravel() + 1, volumes, len(taken)
+                )
+            owner[own, first:last] = index
+        yield Slab(faces, depths, owner, taken[1:] * (ranks[:, None] == ranks))
 
 
 def _limits(bodies: Sequence[Body], grid: Grid, levels: Floats, most_steps: int) -> Floats:

@@ -2,6 +2,7 @@
 
 import warnings
 
+import geopandas
 import numpy as np
 import pytest
 import rasterio
@@ -15,7 +16,7 @@ import mtgis
 from mtgis.model.coverage import covered_areas
 
 from support.earths import station
-from support.models import CENTRE, anomalous_conductance, body, box, disc, lamellae
+from support.models import CENTRE, anomalous_conductance, body, box, disc, lamellae, write_dem
 
 METHODS = pytest.mark.parametrize("method", ["centre", "average"])
 GROWING = "{ first = 100, count = 30, growth = 1.2 }"
@@ -286,3 +287,63 @@ def test_modem_gets_the_ground_and_the_masks(filled, coast, tmp_path):
     assert lines[0] == "12 10 10"
     blocks = {lines[n]: lines[n + 1].replace(" ", "") for n in range(6, len(lines), 13)}
     assert blocks == {"1 2": "0000000011", "3 3": "9991111111", "4 10": "1111111111"}
+
+
+@pytest.mark.parametrize("method", ["centre", "average"])
+def test_an_outcrop_follows_the_ground(filled, tmp_path, method):
+    write_dem(tmp_path / "dem.tif", lambda east, _: np.clip(600 + 0.05 * east, 300, 900))
+    grid = {
+        "depth_m": "{ first = 50, count = 20, growth = 1 }",
+        "more": '[topography]\nelevation = "dem.tif"',
+    }
+    cover = body(box(-2000, 2000, -4000, 4000), 0, 200, 10, name="Cover")
+    with pytest.warns(
+        mtgis.MtgisWarning, match="Cover: top_m 0 is the datum.*depth_from to ground"
+    ):
+        filled(cover, method=method, **grid)
+    with warnings.catch_warnings(action="error"):
+        model = filled(cover | {"depth_from": "Ground"}, method=method, **grid)
+    below = np.arange(model.grid.shape[2]) - model.ground[:, :, None]
+    assert np.ptp(model.ground) > 6
+    assert np.array_equal(
+        np.isclose(model.resistivity, 10)[4:8, 1:9], ((below >= 0) & (below < 4))[4:8, 1:9]
+    )
+    (row,) = model.report.itertuples()
+    assert (row.gridded_volume_m3, row.gridded_conductance_s) == pytest.approx((6.4e9, 20))
+
+
+def test_bodies_of_one_priority_that_overlap_are_named(filled):
+    conductor = body(box(0, 2000, 0, 2000), 0, 500, 1, name="Shale")
+    granite = body(box(-1000, 3000, 500, 3000), 0, 1000, 1000, name="Granite")
+    with pytest.warns(mtgis.MtgisWarning, match="Shale loses 1.5 km³, 75 % to Granite.*priority"):
+        assert (
+            "loses 75 % to Granite"
+            in filled(conductor, granite, method="average").report.remarks[0]
+        )
+    with warnings.catch_warnings(action="error"):
+        filled(conductor, granite | {"priority": 1}, method="average")
+
+
+def test_hamersleys_units_crop_out_at_the_ground(data, write):
+    folder = data / "hamersley"
+    units = geopandas.read_file(folder / "geology.geojson")
+    centre = units.total_bounds.reshape(2, 2).mean(axis=0).round().tolist()
+    path = write(
+        "m.toml",
+        f"""crs = "EPSG:28350"
+bodies = "b.gpkg"
+background = [{{ top_m = 0, resistivity = 1000 }}]
+topography = {{ elevation = "{(folder / "dtm_rp.tif").as_posix()}", datum_m = 300 }}
+[grid]
+centre = {centre}
+north_m = {{ cell = 1000, count = 44 }}
+east_m = {{ cell = 1000, count = 44 }}
+depth_m = {{ first = 100, count = 6, growth = 1 }}
+""",
+    )
+    values = {"top_m": 0, "bottom_m": 200, "resistivity": 10 + units.index, "depth_from": "ground"}
+    units[["geometry"]].assign(**values).to_file(path.with_name("b.gpkg"))
+    model = mtgis.fill_grid(mtgis.read_model(path))
+    below = np.arange(model.grid.shape[2]) - model.ground[:, :, None]
+    assert np.array_equal(model.resistivity < 100, (below >= 0) & (below < 2))
+    assert not model.report.remarks.str.contains("loses").any()

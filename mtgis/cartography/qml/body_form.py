@@ -33,8 +33,14 @@ MAIN = {
     "name": Field("Name", "'{noun} ' || (count(1) + 1)"),
     "top_m": needed("Top (depth in m)", "500", '"top_m" IS NOT NULL', "depths count downward"),
     "bottom_m": needed("Bottom (depth in m)", "2000", '"bottom_m" > "top_m"', "below the top"),
+    "depth_from": Field(
+        "Depths count from (datum or ground)",
+        condition="""coalesce(lower("depth_from"), '') IN ('', 'datum', 'ground')""",
+        rule="datum, which is the default, or ground",
+    ),
     "resistivity": needed("Resistivity (Ω m)", "1", '"resistivity" > 0', "above 0"),
     "priority": Field("Priority (the higher wins)", "0"),
+    "free": Field("Free in a fit (such as resistivity, top)"),
 }
 WIDTH = {"width_m": needed("Width on the map (m)", "500", '"width_m" > 0', "above 0")}
 DIP = {

@@ -65,27 +65,29 @@ def _cut(model: Model, placement: Placement, strike_deg: float, length_m: float)
     blocks = [
         Block.layer(max(layer.top_m, -FAR_M), *_rock(layer, along)) for layer in model.background
     ]
-    for body in model.bodies:
-        parts = shapely.get_parts(_outline(body, start, along))
-        pieces = [piece for part in parts if part.area > 1e-3 for piece in _without_holes(part)]
-        blocks += [Block(piece, *_rock(body, along), body.name) for piece in pieces]
-    if missed := {body.name for body in model.bodies} - {block.name for block in blocks}:
-        notify(f"the line misses {listed(sorted(missed))}")
     ground, topography = np.empty((0, 2)), model.topography
     if topography:
         distances = np.linspace(-0.1, 1.1, _GROUND_POINTS) * length_m
         ground = np.column_stack(
             [distances, ground_along(topography.elevation, distances, placement)]
         )
-        if topography.sea and ground[:, 1].min() < 0:
-            bed = shapely.Polygon([*ground, (distances[-1], 1e5), (distances[0], 1e5)])
-            water = shapely.clip_by_rect(bed, -FAR_M, -FAR_M, FAR_M, 0)
-            water = affine_transform(water, (1, 0, 0, -1, 0, topography.datum_m))
-            blocks += [
-                Block(part, topography.sea_resistivity, name="sea")
-                for part in shapely.get_parts(water)
-            ]
-            ground[:, 1] = np.maximum(ground[:, 1], 0)
+    for body in model.bodies:
+        shape = _outline(body, start, along)
+        if topography and body.follows_ground:
+            shape = _draped(shape, distances, topography.datum_m - ground[:, 1])
+        parts = shapely.get_parts(shape)
+        pieces = [piece for part in parts if part.area > 1e-3 for piece in _without_holes(part)]
+        blocks += [Block(piece, *_rock(body, along), body.name) for piece in pieces]
+    if missed := {body.name for body in model.bodies} - {block.name for block in blocks}:
+        notify(f"the line misses {listed(sorted(missed))}")
+    if topography and topography.sea and ground[:, 1].min() < 0:
+        bed = shapely.Polygon([*ground, (distances[-1], 1e5), (distances[0], 1e5)])
+        water = shapely.clip_by_rect(bed, -FAR_M, -FAR_M, FAR_M, 0)
+        water = affine_transform(water, (1, 0, 0, -1, 0, topography.datum_m))
+        blocks += [
+            Block(part, topography.sea_resistivity, name="sea") for part in shapely.get_parts(water)
+        ]
+        ground[:, 1] = np.maximum(ground[:, 1], 0)
     earth = BlockEarth(blocks, ground.tolist(), topography.datum_m if topography else 0.0)
     return ProfileModel(earth, strike_deg, placement, periods=model.data.periods)
 
@@ -104,6 +106,16 @@ def _outline(body: Body, start: Floats, along: Floats) -> shapely.Geometry:
     )
     strip = shapely.box(-1e8, body.top_m, 1e8, body.bottom_m)
     return shapely.set_precision(shapely.intersection(shapely.make_valid(shape), strip), 0.01)
+
+
+def _draped(shape: shapely.Geometry, distances: Floats, ground_m: Floats) -> shapely.Geometry:
+    """Return a shape whose depths count from the ground, with depths from the datum."""
+
+    def lowered(points: Floats) -> Floats:
+        return points + np.outer(np.interp(points[:, 0], distances, ground_m), (0, 1))
+
+    dense = shapely.segmentize(shape, float(distances[1] - distances[0]))
+    return shapely.make_valid(shapely.transform(dense, lowered))
 
 
 def _without_holes(polygon: shapely.Polygon) -> Iterator[shapely.Polygon]:
