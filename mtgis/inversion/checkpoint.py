@@ -3,6 +3,7 @@
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
+from typing import NamedTuple, TypeVar
 from zipfile import BadZipFile
 
 import numpy as np
@@ -10,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from mtgis.base.staging import staged
 from mtgis.base.version import __version__
-from mtgis.inversion.gauss_newton import Iterate
+
+_State = TypeVar("_State", bound=NamedTuple)
 
 
 class Checkpoint:
@@ -22,7 +24,7 @@ class Checkpoint:
             digest.update(np.ascontiguousarray(fact).tobytes())
         self.key = digest.hexdigest()
 
-    def read(self) -> Iterate | None:
+    def read(self, kind: type[_State]) -> _State | None:
         """Return the iterate, or None if there is none, or it is damaged or of another run."""
         if self.path is None:
             return None
@@ -32,11 +34,17 @@ class Checkpoint:
             np.load(file) as arrays,
         ):
             if arrays["key"] == self.key:
-                return Iterate(*(arrays[name][()] for name in Iterate._fields))
+                return kind._make(arrays[name][()] for name in kind._fields)
         return None
 
-    def write(self, iterate: Iterate) -> None:
+    def write(self, iterate: NamedTuple) -> None:
         """Keep an iterate, all or nothing."""
         if self.path:
             with staged(self.path.parent) as scratch, (scratch / self.path.name).open("wb") as file:
                 np.savez(file, key=self.key, **iterate._asdict())
+
+    def remove(self) -> None:
+        """Forget a run that has ended."""
+        if self.path:
+            with suppress(OSError):
+                self.path.unlink()

@@ -19,14 +19,12 @@ from numpy.typing import NDArray
 from scipy.linalg import blas, cho_factor, cho_solve
 
 from mtgis.base.arrays import Complexes, Floats
-from mtgis.inversion.misfit import DataMisfit, rms_of, robust_weights
+from mtgis.inversion.misfit import SHIFT, DataMisfit, rms_of, robust_weights
 from mtgis.inversion.smoothing import Smoothing
 
 #: Gives a model's data, and their derivatives (data, cells).
 Simulation = Callable[[Floats], tuple[Complexes, NDArray[Any]]]
 
-#: γ, the expected size of a shift in ln |Z|: a factor of 1.5 in resistivity.
-_SHIFT = 0.2
 #: A step aims at this share of the last rms, and lowers τ by at most this factor.
 _AIM, _MOST_COOLING = 0.45, 8.0
 #: τ stays above this times the squared rms, or data that no model fits would leave it rough.
@@ -123,7 +121,7 @@ class GaussNewton:
         del linear
 
         def objective(residuals: Floats, v: Floats, g: Floats) -> float:
-            return float(residuals @ residuals + weight * v @ v + g @ g / _SHIFT**2)
+            return float(residuals @ residuals + weight * v @ v + g @ g / SHIFT**2)
 
         def value(each: Iterate) -> float:
             return objective(trust * self.misfit.residuals(each.predicted), *each[:2])
@@ -146,8 +144,8 @@ class _Linearised:
 
     def __init__(self, smooth: Floats, misfit: DataMisfit, now: Iterate, trust: Floats) -> None:
         self.smooth, self.now, self.trust = smooth, now, trust
-        self.static = _SHIFT * trust[:, None] * misfit.shift_derivatives
-        self.data = trust * misfit.residuals(now.predicted) + self.static @ now.shifts / _SHIFT
+        self.static = SHIFT * trust[:, None] * misfit.shift_derivatives
+        self.data = trust * misfit.residuals(now.predicted) + self.static @ now.shifts / SHIFT
         self.own, self.gram = smooth @ now.coefficients, blas.dsyrk(1.0, smooth.T, trans=1)
         self._solved: dict[tuple[float, float], tuple[Floats, Floats, Floats]] = {}
 
@@ -166,7 +164,7 @@ class _Linearised:
             coefficients = (1 - share) * self.now.coefficients + expected @ self.smooth / damped
             self._solved[weight, damped] = (
                 coefficients,
-                _SHIFT * shifts,
+                SHIFT * shifts,
                 expected,
             )
         return self._solved[weight, damped]

@@ -10,6 +10,10 @@ from mtgis.base.arrays import Complexes, Flags, Floats, Integers
 
 #: A residual counts only linearly beyond so many times the usual one.
 _OUTLYING = 3.0
+#: Where the limit must stay the same throughout, it is so many errors.
+_FAR = 5.0
+#: γ, the expected size of a static shift in ln |Z|: a factor of 1.5 in resistivity.
+SHIFT = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,3 +64,9 @@ def robust_weights(residuals: Floats) -> Floats:
     """Return the roots of Huber's weights, so that a few wild values do not shape a model."""
     limit = _OUTLYING * max(1.48 * float(np.median(np.abs(residuals))), 1)
     return np.sqrt(limit / np.maximum(np.abs(residuals), limit))
+
+
+def robust_sum(residuals: Floats) -> tuple[float, Floats]:
+    """Return the sum of the squares, of which wild ones count only linearly, and its gradient."""
+    clipped = np.clip(residuals, -_FAR, _FAR)
+    return float(clipped @ (2 * residuals - clipped)), 2 * clipped

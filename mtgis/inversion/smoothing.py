@@ -27,11 +27,17 @@ class Smoothing:
     L⁻¹ = F Fᵀ, and a model F v has the roughness v·v.
     """
 
-    def __init__(self, thicknesses: Floats, widths: Sequence[Floats], usual_m: float) -> None:
+    def __init__(
+        self,
+        thicknesses: Floats,
+        widths: Sequence[Floats],
+        usual_m: float,
+        smallness: float = _SMALLNESS,
+    ) -> None:
         self.shape = (len(thicknesses), *map(len, widths))
         layers = np.ones(len(thicknesses))
         firmness = np.clip(thicknesses / usual_m, 1, 2 * _WIDEST) ** 2
-        pairs = [(_differences(layers) + _SMALLNESS * np.diag(layers), firmness)]
+        pairs = [(_differences(layers) + smallness * np.diag(layers), firmness)]
         for sizes in widths:
             shares = np.minimum(sizes / usual_m, _WIDEST)
             pairs.append((_differences(shares), shares))

@@ -62,7 +62,7 @@ def invert_profile(
     smoothing = Smoothing(np.diff(mesh.depths, axis=0).max(axis=1), [widths], usual)
     facts = (*vars(misfit).values(), *vars(mesh).values(), prior, data.periods, line.distances)
     store = Checkpoint(None if checkpoint is None else Path(checkpoint), *facts)
-    if earlier := store.read():
+    if earlier := store.read(Iterate):
         notify(f"going on from step {len(earlier.history) - 1} of an earlier run")
     workers = options.workers or min(core_count(), len(prior) * len(data.periods) // _WORK_A_WORKER)
     workers, best, status = max(min(workers, len(data.periods)), 1), None, "stalled"
