@@ -67,6 +67,14 @@ from mtgis.inversion.profile.running import invert_profile as invert_profile
 from mtgis.inversion.profile.writing import profile_layers as profile_layers
 from mtgis.inversion.profile.writing import run_profile_inversion as run_profile_inversion
 from mtgis.inversion.profile.writing import write_profile_inversion as write_profile_inversion
+from mtgis.inversion.volume.files import InversionPlan as InversionPlan
+from mtgis.inversion.volume.files import plan_inversion as plan_inversion
+from mtgis.inversion.volume.fit_files import run_model_fit as run_model_fit
+from mtgis.inversion.volume.fitting import ModelFit as ModelFit
+from mtgis.inversion.volume.fitting import fit_model as fit_model
+from mtgis.inversion.volume.options import InversionOptions as InversionOptions
+from mtgis.inversion.volume.result import ModelInversion as ModelInversion
+from mtgis.inversion.volume.running import invert_model as invert_model
 from mtgis.layers.building import LazyLayers as LazyLayers
 from mtgis.layers.building import make_layer as make_layer
 from mtgis.layers.building import make_layers as make_layers
@@ -83,6 +91,7 @@ from mtgis.model.grid import Grid as Grid
 from mtgis.model.grid import GridModel as GridModel
 from mtgis.model.importing import load_grid as load_grid
 from mtgis.model.importing import read_grid as read_grid
+from mtgis.model.isosurface import isosurface_bodies as isosurface_bodies
 from mtgis.model.modem_inputs import DataOptions as DataOptions
 from mtgis.model.proposal import write_new_model as write_new_model
 from mtgis.model.slices import grid_lines as grid_lines

@@ -4,19 +4,16 @@ from argparse import Namespace
 from typing import Any
 
 import mtgis
+from mtgis.cli import inverting, values
 from mtgis.cli import shared_options as shared
-from mtgis.cli import values
-from mtgis.cli.command import ANY_FILE, MODELS, Command, Option, section, switch
+from mtgis.cli.command import MODELS, Command, Option, section, switch
 from mtgis.cli.reporting import Reporter
 from mtgis.cli.tables import aligned, response_line
 from mtgis.cli.values import given
 
 _SOLVING = section(
     "solving",
-    Option("--workers N", "Processes",
-           "local processes; default: one for each core, as far as the memory allows", type=int),
-    Option("--scheduler ADDRESS", "Address of a Dask scheduler",
-           "solve on a Dask cluster, such as tcp://localhost:8786"),
+    *inverting.WORKERS,
     Option("--tolerance X", "Tolerance", "the residual at which a solve ends; default: 1e-5",
            type=float),
     Option("--iterations N", "Most iterations", "the most multigrid cycles; default: 100",
@@ -30,9 +27,7 @@ COMMAND = Command(
     "Save the bodies first. The log says how long it will take, and a cancelled run resumes. Map "
     "the result with 'Compare with a response'.",
     [
-        Option("MODEL", "Model file or grid file",
-               "a model file, or a ModEM, Mackie or WinGLink grid",
-               dest="model", files=ANY_FILE),
+        inverting.MODEL_OR_GRID,
         *shared.responding(), *shared.FILLING,
         Option("--series KEY=A,B", "Series KEY=A,B, one a line",
                "a response for each value, named OUT_A.dat, such as body.NAME.resistivity=1,3,10",
