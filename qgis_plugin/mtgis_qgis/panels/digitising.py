@@ -6,7 +6,7 @@ from qgis.core import QgsVectorLayer, QgsVectorLayerUtils, QgsWkbTypes
 from qgis.gui import QgsAttributeDialog
 
 from ..core.errors import PluginError
-from ..core.project.bodies import start_editing, take_polygons
+from ..core.project.bodies import need_depth_from, start_editing, take_polygons
 from ..core.project.tree import set_visible
 from .session import Session
 
@@ -20,8 +20,11 @@ def draw(session: Session, layer: QgsVectorLayer) -> None:
     session.announce("Click the corners on the map, and end with a right click.")
 
 
-def take_selected(session: Session, bodies: QgsVectorLayer) -> None:
-    """Ask once for the values of all the selected polygons, and add them as bodies."""
+def take_selected(session: Session, bodies: QgsVectorLayer, has_relief: bool) -> None:
+    """Ask once for the values of all the selected polygons, and add them as bodies.
+
+    In a model that `has_relief` they are outcrops, whose depths count from the ground.
+    """
     maps = [
         layer
         for layer in session.project.mapLayers().values()
@@ -35,6 +38,8 @@ def take_selected(session: Session, bodies: QgsVectorLayer) -> None:
         raise PluginError(
             "choose the geological map in the Layers panel, and select polygons first"
         )
+    if has_relief:
+        need_depth_from(bodies)
     # The form belongs to a scratch copy, so that it adds nothing to the bodies by itself.
     scratch = QgsVectorLayer("MultiPolygon", bodies.name(), "memory")
     scratch.dataProvider().addAttributes(bodies.fields().toList())
@@ -45,6 +50,8 @@ def take_selected(session: Session, bodies: QgsVectorLayer) -> None:
     values = QgsVectorLayerUtils.createFeature(scratch)
     if scratch.fields().lookupField("name") >= 0:
         values["name"] = None
+    if has_relief:
+        values["depth_from"], values["top_m"] = "ground", 0
     scratch.addFeature(values)
     form = QgsAttributeDialog(scratch, values, False, session.iface.mainWindow())
     form.setWindowTitle("The selected polygons as bodies (no name: the unit's)")

@@ -30,6 +30,7 @@ from ..core.running.library import Result
 from ..core.shared import numbers
 from . import digitising
 from .grid_form import GridForm
+from .inversion import InversionForm
 from .response import ResponseForm
 from .session import Session
 from .tab import Tab, free_path
@@ -104,6 +105,9 @@ class ModelTab(Tab):
         self.section("Response")
         self.response = ResponseForm(self, self.model_file, self.filling_call)
 
+        self.section("Fit and invert")
+        self.inversion = InversionForm(self, self)
+
         self.section("Export")
         formats = option_of("model export", "FORMAT")["choices"]
         self.format = self.choice("model.format", "Format", {f: _FORMATS[f][0] for f in formats})
@@ -123,6 +127,10 @@ class ModelTab(Tab):
         if path is None or not path.is_file():
             raise PluginError("choose a model file first, or press 'New'")
         return path
+
+    def choose(self, path: Path) -> None:
+        """Work on another model file."""
+        self.source.setFilePath(self.short(path))
 
     def _forget(self) -> None:
         self._read = self._bodies = None
@@ -205,7 +213,7 @@ class ModelTab(Tab):
 
     def take(self) -> None:
         """Make bodies of the selected polygons."""
-        digitising.take_selected(self.session, self.drawn_layer("bodies"))
+        digitising.take_selected(self.session, self.drawn_layer("bodies"), self.datum_m is not None)
 
     def _export(self, format_name: str, path: Path | None, **more: Any) -> Call:
         return self.filling_call("model export", {"FORMAT": format_name, "OUTPUT": path, **more})
@@ -256,6 +264,7 @@ class ModelTab(Tab):
 
         def done(result: Result) -> None:
             layers = self.session.load(call, result)
+            self.session.keep("inversion.grid", [grid, data] if data else [grid])
             self.session.announce(result["text"].splitlines()[0])
             if survey is None:
                 self.session.zoom_to([each for each in layers if kind_of(each) == "slices"], 1)

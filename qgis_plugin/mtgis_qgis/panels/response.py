@@ -43,6 +43,10 @@ class ResponseForm:
         self.session.restored.connect(self.summary.clear)
         self.session.changed.connect(self.session.guarded(self._mirror))
 
+    def values(self) -> dict[str, Any]:
+        """Return the choices that a fit and an inversion share with the response."""
+        return {"PERIODS": self.periods.text().strip(), "STATIC_SHIFT": self.shift.isChecked()}
+
     def _file(self, ending: str) -> Path:
         model = self.model_file()
         return model.with_name(f"{model.stem}_{ending}")

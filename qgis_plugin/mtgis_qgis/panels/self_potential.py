@@ -196,7 +196,7 @@ class SelfPotentialTab(Tab):
         if not readings:
             raise PluginError("the layer of the readings is gone; press 'Map the readings'")
         source = self._features()[self.source.currentIndex()]
-        values = add_fault(faults, source, readings[0], self.model.datum_m)
+        values = add_fault(faults, source, readings[0], self.model.datum_m is not None)
         set_visible(self.project, [faults], True)
         self.session.iface.setActiveLayer(faults)
         self.session.announce(

@@ -102,10 +102,10 @@ class Tab(QWidget):
         session.restored.connect(session.guarded(lambda: show(session.state.get(name, default))))
         return widget
 
-    def text(self, name: str, label: str, placeholder: str = "") -> QLineEdit:
+    def text(self, name: str, label: str, placeholder: str = "", *beside: QWidget) -> QLineEdit:
         """Add a line of text."""
         line = QLineEdit(placeholderText=placeholder)
-        self.row(label, line)
+        self.row(label, line, *beside)
         return self.bind(line, name, line.textChanged, line.text, line.setText, "")
 
     def check(self, name: str, text: str, default: bool = False) -> QCheckBox:
@@ -121,10 +121,12 @@ class Tab(QWidget):
         self.row("", box)
         return box
 
-    def choice(self, name: str, label: str, choices: Mapping[Any, str]) -> QComboBox:
+    def choice(
+        self, name: str, label: str, choices: Mapping[Any, str], *beside: QWidget
+    ) -> QComboBox:
         """Add a list of values with their titles. The first is the default."""
         box = combo_box(choices)
-        self.row(label, box)
+        self.row(label, box, *beside)
         return self.bind(
             box, name, box.currentIndexChanged, box.currentData, lambda v: select(box, v)
         )

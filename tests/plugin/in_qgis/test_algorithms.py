@@ -64,7 +64,7 @@ RUNS = {
 }  # fmt: skip
 TESTED_APART = ("model_import", "model_response", "thinsheet", "compare", "process",
                 "profile_invert", "profile_figure", "profile_response",
-                "profile_convert")  # fmt: skip
+                "profile_convert", "model_fit", "model_invert", "model_outline")  # fmt: skip
 
 
 def placed(value, folder):

@@ -149,6 +149,18 @@ def test_polygons_are_taken_from_the_geological_map(sample):
     assert layer("Bodies").featureCount() == 3
 
 
+def test_on_a_model_with_topography_they_are_outcrops(sample):
+    model = sample / "model.toml"
+    model.write_text(model.read_text() + '[topography]\nelevation = "survey_sp.tif"\n')
+    press("model.apply")
+    layer("Synthetic geology").selectByExpression("unit = 'Granite'")
+    with answering(filling(resistivity=5000)):
+        press("model.take")
+    assert layer("Bodies").commitChanges()
+    (granite,) = layer("Bodies").getFeatures("name = 'Granite'")
+    assert (granite["top_m"], granite["depth_from"]) == (0, "ground")
+
+
 def test_stepping_through_the_model_takes_the_stars_along(sample):
     press("model.show")
     steps = widget("model.layer")

@@ -147,3 +147,57 @@ def test_the_algorithms_chain_from_a_sheet_to_a_comparison(folder):
     rows = query(output, "SELECT rho_yx_ratio FROM misfit WHERE station = 'P05'")
     assert len(rows) == 6
     assert all(ratio < 0.5 for (ratio,) in rows)  # more conductance, less resistivity
+
+
+@pytest.fixture
+def coarse(sample):
+    if not has_solver():
+        pytest.skip("this Python has no emg3d")
+    widget("response.periods").setText("1")
+    settle()
+    for key, value in COARSE.items():
+        widget(f"grid.{key}").setValue(value)
+    return sample
+
+
+def test_an_inversion_is_watched_stopped_and_taken_as_a_body(coarse, project):
+    choose("inversion.start", "none")
+    widget("inversion.invert").click()
+    curve = widget("inversion.curve")
+    wait_until(lambda: len(curve.history) > 3, 200)
+    (live,) = (each for each in visible_layers(project) if kind_of(each) == "slices")
+    assert live.source().endswith(f"{len(curve.history) - 1:03}.tif")
+    assert live.renderer().type() == "singlebandpseudocolor"
+    dock().session.jobs.cancel()
+    settle()
+    assert not children() and "was stopped" in messages("warning")
+    (slices,) = (each for each in visible_layers(project) if kind_of(each) == "slices")
+    assert slices.source().endswith("model_inverted.tif")
+    assert curve.history[-1] < curve.history[0]
+    assert (coarse / "model_inverted.rho.resume").exists()
+
+    bodies = dock().model.drawn_layer("bodies")
+    widget("inversion.level").setText("100")
+    press("inversion.take")
+    found = {each["name"]: each.geometry() for each in bodies.getFeatures()}
+    bowl = max(
+        (shape for name, shape in found.items() if "Conductor" not in name), key=lambda s: s.area()
+    )
+    assert found["Conductor 1"].intersection(bowl).area() > 0.3 * found["Conductor 1"].area()
+    bodies.rollBack()
+
+
+def test_a_fit_leaves_the_drawn_bodies_and_offers_its_own(coarse, project):
+    earlier = (coarse / "bodies.gpkg").read_bytes()
+    widget("inversion.free").deselectAllOptions()
+    press("inversion.fit")
+    assert "nothing is free" in take_error()
+    widget("inversion.free").setCheckedItems(["resistivity"])
+    press("inversion.fit")
+    history = widget("inversion.curve").history
+    assert history[-1] < history[0]
+    assert {row[1] for row in widget("inversion.table").rows()} == {"resistivity", "conductance_s"}
+    assert (coarse / "bodies.gpkg").read_bytes() == earlier
+    assert ("bodies", False) in shown(project) and ("stations", True) in shown(project)
+    press("inversion.adopt")
+    assert dock().model.model_file().name == "model_fitted.toml"

@@ -55,8 +55,32 @@ def save_edits(layer: QgsVectorLayer) -> None:
         raise PluginError(f"the edits of '{layer.name()}' could not be saved: {causes}")
 
 
+def need_depth_from(bodies: QgsVectorLayer) -> None:
+    """Give a layer the field `depth_from`, as an edit, unless it has it."""
+    if bodies.fields().lookupField("depth_from") < 0:
+        start_editing(bodies)
+        model = QgsVectorLayer("None?field=depth_from:string", "", "memory")
+        if not bodies.addAttribute(model.fields()[0]):
+            raise PluginError(f"'{bodies.name()}' needs a text field depth_from")
+
+
+def copy_bodies(project: QgsProject, path: Path, bodies: QgsVectorLayer, lower_m: float) -> int:
+    """Add the bodies of a file, so many metres deeper, and return their number."""
+    source = QgsVectorLayer(f"{path}|layername=bodies", "")
+    transform = QgsCoordinateTransform(source.crs(), bodies.crs(), project)
+    for feature in source.getFeatures():
+        plan, names = feature.geometry(), ["name", "resistivity"]
+        plan.transform(transform)
+        names += ["dip_deg", "dip_azimuth_deg"] * bool(feature["dip_deg"])
+        values = {name: feature[name] + lower_m for name in ("top_m", "bottom_m")}
+        add_body(bodies, plan, {"dip_deg": 90, **values, **{name: feature[name] for name in names}})
+    return int(source.featureCount())
+
+
 def add_body(bodies: QgsVectorLayer, plan: QgsGeometry, values: Mapping[str, Any]) -> None:
     """Add a body as one step that can be undone. Other fields get the form's defaults."""
+    if "depth_from" in values:
+        need_depth_from(bodies)
     fields = {name: bodies.fields().lookupField(name) for name in values}
     if values["dip_deg"] < 90 and min(fields["dip_deg"], fields["dip_azimuth_deg"]) < 0:
         raise PluginError(f"'{bodies.name()}' needs the fields dip_deg and dip_azimuth_deg")

@@ -18,12 +18,9 @@ from .bodies import add_body
 
 
 def add_fault(
-    faults: QgsVectorLayer, source: QgsFeature, readings: QgsVectorLayer, datum_m: float | None
+    faults: QgsVectorLayer, source: QgsFeature, readings: QgsVectorLayer, has_relief: bool
 ) -> dict[str, Any]:
-    """Add a line along a sheet's top edge, as long as the `readings` reach; return its values.
-
-    `datum_m` is that of a model with topography.
-    """
+    """Add a line along a sheet's top edge, as long as the `readings` reach; return its values."""
     if not source["bottom_m"] > source["top_m"]:
         raise PluginError(f"a {source['model']} is no fault; fit a sheet, under 'More options'")
     top, bottom = (complex(point.x(), point.y()) for point in source.geometry().vertices())
@@ -33,14 +30,13 @@ def add_fault(
     half = max((max(along) - min(along)) / 2, source["bottom_m"])
     ends = (top + strike * ((min(along) + max(along)) / 2 + side * half) for side in (-1, 1))
     line = QgsGeometry.fromPolylineXY([QgsPointXY(end.real, end.imag) for end in ends])
-    is_known = datum_m is not None and isinstance(source["elevation_m"], float)
-    ground = datum_m - source["elevation_m"] if is_known else 0
     values = {
         "name": f"Self-potential, {source['profile']}",
-        "top_m": round(ground + source["top_m"], 1),
-        "bottom_m": round(ground + source["bottom_m"], 1),
+        "top_m": round(source["top_m"], 1),
+        "bottom_m": round(source["bottom_m"], 1),
         "dip_deg": max(round(source["dip_deg"]), 1),
         "dip_azimuth_deg": round(source["dip_azimuth_deg"]) % 360,
+        **({"depth_from": "ground"} if has_relief else {}),
     }
     line.transform(QgsCoordinateTransform(readings.crs(), faults.crs(), QgsProject.instance()))
     add_body(faults, line, values)

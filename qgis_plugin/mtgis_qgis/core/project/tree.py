@@ -161,6 +161,15 @@ def place(project: QgsProject, layer: QgsMapLayer, kind: str, owner: Path | None
         show_comparison(project, True)
 
 
+def remove(project: QgsProject, layer: QgsMapLayer) -> None:
+    """Take a layer out of the project, with its group if it was alone in that."""
+    node = project.layerTreeRoot().findLayer(layer.id())
+    group = None if node is None else node.parent()
+    project.removeMapLayer(layer.id())
+    if group is not None and group.customProperty(_MARK) and not group.children():
+        group.parent().removeChildNode(group)
+
+
 def show_alone(project: QgsProject, slices: QgsMapLayer) -> None:
     """Tick a model's slices, and untick those of other models, with which they would blend."""
     set_visible(
