@@ -8,6 +8,7 @@ IN_QGIS := MTGIS_PYTHON="$(CURDIR)/$(BIN)/python" $(BIN)/python tools/in_qgis.py
 .PHONY: styles sample reference pictures screenshots proofs
 .PHONY: benchmark benchmark-layers benchmark-model benchmark-sp benchmark-slider
 .PHONY: benchmark-response benchmark-series benchmark-scale benchmark-editor benchmark-profile
+.PHONY: benchmark-inversion benchmark-cascadia
 
 demo: .venv/.core
 	$(BIN)/mtgis demo demo
@@ -51,7 +52,7 @@ sample: plugin
 
 pictures: .venv/.dev
 	$(BIN)/python tools/make_pictures.py
-	$(BIN)/python examples/weckmann_ring.py -o docs/images/ring.png
+	$(BIN)/python examples/hook.py -o docs/images/hook.png
 
 screenshots: plugin
 	$(IN_QGIS) tools/make_screenshots.py
@@ -73,6 +74,12 @@ benchmark-sp: .venv/.core
 
 benchmark-response: .venv/.dev
 	$(BIN)/python benchmarks/response.py
+
+benchmark-inversion: .venv/.dev
+	$(BIN)/python benchmarks/inversion_3d.py
+
+benchmark-cascadia: .venv/.dev
+	$(BIN)/python benchmarks/cascadia.py dist/cascadia
 
 benchmark-profile: .venv/.core
 	$(BIN)/python benchmarks/inversion_2d.py
