@@ -90,6 +90,13 @@ def notify(message: str) -> None:
     warnings.warn(message, MtgisNotice, stacklevel=2)
 
 
+def skip(error: DataError) -> None:
+    """Issue a `SkippedWarning`."""
+    warning = SkippedWarning(f"skipped {error}")
+    warning.error = error
+    warnings.warn(warning, stacklevel=2)
+
+
 def counted(count: int, noun: str) -> str:
     """Return ``1 row`` or ``2 rows``."""
     return f"{count} {noun}{'' if count == 1 else 's'}"

@@ -23,6 +23,12 @@ def joined(*parts: Integers) -> Integers:
     return np.column_stack([starts[np.append(True, apart)], ends[np.append(apart, True)]])
 
 
+def within(stretches: Integers, first: int, end: int) -> Integers:
+    """Return the parts of stretches that lie between two samples."""
+    clipped = np.clip(stretches, first, end)
+    return clipped[lengths(clipped) > 0]
+
+
 def lengths(stretches: Integers) -> Integers:
     """Return the number of samples in each."""
     return stretches[:, 1] - stretches[:, 0]
