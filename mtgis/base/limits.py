@@ -29,13 +29,11 @@ class Limit(NamedTuple):
 
 
 _IN_PARTS = "take the survey in parts"
-_RECORDING_IN_PARTS = "process it in parts, and join them with --merge"
 
 SURVEY_BYTES = Limit(500_000_000, "bytes in a survey file")
 TABLE_BYTES = Limit(200_000_000, "bytes in a table")
 SETTINGS_BYTES = Limit(2_000_000, "bytes in a file of settings")
 GRID_BYTES = Limit(2_000_000_000, "bytes in a grid file")
-SERIES_BYTES = Limit(1_500_000_000, "bytes in a time series", _RECORDING_IN_PARTS)
 ARCHIVE_BYTES = Limit(5_000_000_000, "bytes unpacked from a ZIP", "unpack what you need of it")
 ARCHIVE_MEMBERS = Limit(100_000, "files in a ZIP", "unpack what you need of it")
 XML_DEPTH = Limit(50, "levels of nested XML")
@@ -47,7 +45,7 @@ STATION_PERIODS = Limit(10_000, "periods at one station")
 CHOSEN_PERIODS = Limit(1000, "chosen periods")
 SOUNDINGS = Limit(5_000_000, "stations times periods", f"choose fewer periods, or {_IN_PARTS}")
 STAR_CELLS = Limit(25_000_000, "cells of stars", f"choose fewer rays or depths, or {_IN_PARTS}")
-SAMPLES = Limit(30_000_000, "samples", _RECORDING_IN_PARTS)
+GAP_SAMPLES = Limit(30_000_000, "samples in the gaps of a series that is read into memory")
 
 GRID_CELLS = Limit(50_000_000, "cells in a grid")
 AXIS_CELLS = Limit(5000, "cells along an axis")

@@ -9,11 +9,14 @@ from mtgis.errors import DataError, UsageError, listed
 from mtgis.timeseries.recording import CHANNELS
 
 TIME, SKIP = "time", "skip"
+#: So many columns of time are year, month, day, hour, minute and second.
+CALENDAR_COLUMNS = (5, 6)
 _TIMES = ("time", "t", "times", "timestamp", "datetime", "date", "utc", "timeutc", "seconds")
 _MEANINGS = (
     {name: name for name in CHANNELS}
     | {f"b{axis}": f"h{axis}" for axis in "xyz"}
     | dict.fromkeys((*_TIMES, "zeit", "datum", "uhrzeit"), TIME)
+    | dict.fromkeys(("year", "month", "day", "hour", "minute", "second"), TIME)
 )
 _UNIT = re.compile(
     r"[(\[]\s*([^)\]]*?)\s*[)\]]|[\s_/]+([npµμu]?t|[mµμu]?v(?:[_/]k?m)?|m?s|counts)$"
@@ -40,6 +43,11 @@ class Columns(NamedTuple):
 def meaning(heading: str) -> str:
     """Return the channel that a heading names, or `TIME`, or `SKIP`."""
     return _MEANINGS.get("".join(filter(str.isalnum, _UNIT.sub("", heading.lower()))), SKIP)
+
+
+def has_unit(heading: str) -> bool:
+    """Return whether a heading names any unit."""
+    return bool(_UNIT.search(heading.lower()))
 
 
 def foreign_unit(heading: str) -> str | None:
@@ -126,10 +134,15 @@ def column_names(
         if SKIP not in (name, heading) and name != heading:
             cause = f"column {place + 1} is headed {headings[place]!r}, but {option} says {name}"
             raise DataError(f"{cause}; leave out {option}, or correct the heading", source, line)
+    is_calendar = names.count(TIME) in CALENDAR_COLUMNS
     for place, name in enumerate(names):
         if place in stamps and name in CHANNELS:
             raise DataError(f"column {place + 1} holds a time stamp, not {name}", source, line)
-        if name in names[:place] and name != SKIP and not (name == TIME and stamps):
+        if (
+            name in names[:place]
+            and name != SKIP
+            and not (name == TIME and (stamps or is_calendar))
+        ):
             raise DataError(f"two columns are {name}; choose one with {option}", source, line)
     if stamps:  # they outrank a time in numbers, and are used unless the user skips them
         used = [place for place in stamps if names[place] == TIME or not given]

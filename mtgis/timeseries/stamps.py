@@ -8,7 +8,6 @@ from datetime import datetime
 import numpy as np
 import pandas
 
-from mtgis.base import limits
 from mtgis.base.arrays import Floats, Integers
 from mtgis.errors import DataError, UsageError
 
@@ -45,6 +44,20 @@ def stamp_seconds(stamps: Sequence[str]) -> Floats:
     return seconds
 
 
+def calendar_seconds(parts: Sequence[Floats]) -> Floats:
+    """Return the seconds since 1970 of year, month, day, hour, minute and maybe second; or NaN."""
+    year, month, day, hour, minute, second, *_ = *parts, np.zeros(len(parts[0]))
+    is_time = (
+        (year >= 1900) & (year < 2200) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    )
+    is_time &= (
+        (hour >= 0) & (hour <= 24) & (minute >= 0) & (minute < 60) & (second >= 0) & (second < 61)
+    )
+    months = np.where(is_time, 12 * (year - 1970) + month - 1, 0).astype(int).astype("M8[M]")
+    days = months.astype("M8[D]").astype(int) + day - 1
+    return np.where(is_time, 86400 * days + 3600 * hour + 60 * minute + second, np.nan)
+
+
 def start_seconds(start: str | float | datetime | None) -> float:
     """Return a start that is given as a stamp or in seconds; NaN for none."""
     if start is None:
@@ -59,7 +72,7 @@ def start_seconds(start: str | float | datetime | None) -> float:
 
 
 def sample_numbers(
-    times: Floats, rate_hz: float | None, fault: Callable[[int, str], DataError]
+    times: Floats, rate_hz: float | None, fault: Callable[[int, str], DataError], most_gaps: float
 ) -> tuple[Integers, float]:
     """Return each row's place on an even grid, and the rate. `fault` makes the error of a row.
 
@@ -92,9 +105,9 @@ def sample_numbers(
         row = int(np.argmax(uneven))
         cause = f"the time moves on by {lapses[row]:g} s, where the step is {1 / rate_hz:g} s"
         raise fault(row + 1, cause)
-    if steps.sum() >= limits.SAMPLES.most:
+    if steps.sum() - len(steps) >= min(most_gaps, 1e15):
         row = int(np.argmax(steps))
-        cause = f"with its gaps the series exceeds the limit of {limits.SAMPLES.most:,} samples"
+        cause = f"with its gaps the series exceeds the limit of {min(most_gaps, 1e15):,.0f} samples"
         raise fault(row + 1, f"{cause}; the longest ends here, after {lapses[row]:g} s")
     return np.append(0, np.cumsum(steps)).astype(np.intp), rate_hz
 

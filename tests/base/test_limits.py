@@ -58,8 +58,6 @@ PAST = {
     "profile invert line.dat -o out.gpkg": limits.PROFILE_STATIONS,
     "profile convert cells.mod -o out.vtk": limits.PROFILE_CELLS,
     f"profile invert dense.csv -o out.gpkg --periods {MANY_PERIODS[:-5]}": limits.SENSITIVITIES,
-    "process large.txt --position 50,11 -o out.edi": limits.SERIES_BYTES,
-    "process gap.txt --position 50,11 -o out.edi": limits.SAMPLES,
 }
 OTHERS = {
     "info entities.xml": "broken XML|no <Period>|not a number|not an angle",
@@ -96,7 +94,6 @@ def write_inputs(folder):
         ("large.csv", limits.TABLE_BYTES),
         ("large.toml", limits.SETTINGS_BYTES),
         ("large.rho", limits.GRID_BYTES),
-        ("large.txt", limits.SERIES_BYTES),
     ):
         sparse(folder / name, limit.most + 1, edi().encode())
     padded = edi().encode() + b" " * 2_000_000
@@ -126,7 +123,6 @@ def write_inputs(folder):
         "nested.toml": "a = " + "[" * 100_000,
         "cells.rho": "#\n4000 4000 4000 0 LOGE\n",
         "promise.rho": "#\n1000 1000 20 0 LOGE\n" + "1\n" * 2060,
-        "gap.txt": "time hx hy hz\n0 1 2 3\n1 2 3 1\n2 3 1 2\n1e9 1 2 3\n",
     }
     for name, text in texts.items():
         (folder / name).write_text(text)
@@ -159,7 +155,7 @@ def test_past_each_limit_comes_a_refusal_that_names_it(outcomes):
 def test_every_limit_is_tested_and_stated():
     stated = (ROOT / "docs/limits.md").read_text(encoding="utf-8")
     for limit in (each for each in vars(limits).values() if isinstance(each, limits.Limit)):
-        assert limit in PAST.values()
+        assert limit in (*PAST.values(), limits.GAP_SAMPLES)  # no command has that one
         assert re.search(rf"(?i)\| {limit.things}\b[^|]*\| {limit.most:,} \|", stated), limit
 
 

@@ -183,15 +183,6 @@ def test_a_rate_that_the_stamps_contradict(write):
         read_recording(write("a.txt", ISO), rate_hz=2)
 
 
-def test_what_is_over_the_limits_is_refused_unread(tmp_path):
-    with (tmp_path / "huge.txt").open("wb") as file:
-        file.truncate(1_500_000_001)
-    np.lib.format.open_memmap(tmp_path / "long.npy", "w+", np.int8, (30_000_001, 5))
-    for name, limit in (("huge.txt", "1,500,000,000"), ("long.npy", "30,000,000")):
-        with pytest.raises(mtgis.DataError, match=f"more than the limit of {limit}"):
-            read_recording(tmp_path / name, ORDER, 1)
-
-
 MARKS = {
     "samples": "start_sample,end_sample,kind\n10,20,Disturbance\n50,,peak\n",
     "seconds": "Marks of A1\n\nFrom (s);To (s);Art\n20,0;40,0;Störung\n100;100;\n",
