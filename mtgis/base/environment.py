@@ -14,6 +14,9 @@ OPTIONAL = {
     "ppigrf": ("2.0", "--declination igrf"),
     "emg3d": ("1.8", "3D responses"),
     "distributed": ("2024.1", "--scheduler"),
+    "mth5": ("0.6.9", "MTH5 recordings"),
+    "mt-io": ("0.0.5", "Phoenix and ZEN recordings"),
+    "obspy": ("1.4", "miniSEED recordings"),
 }
 
 
@@ -42,7 +45,7 @@ def _numbers(version: str) -> list[int]:
 
 
 def _version_of(name: str) -> str:
-    if name in ("emg3d", "distributed"):  # they take seconds to import
+    if name in ("emg3d", "distributed", "mth5", "mt-io", "obspy"):  # they take seconds to import
         return metadata.version(name)
     version = str(getattr(import_module(name), "__version__", "unknown"))
     if not _numbers(version):
