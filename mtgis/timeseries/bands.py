@@ -1,7 +1,6 @@
 """Each window's spectral matrix in bands of period (Schneider 3.3)."""
 
 import math
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 from scipy import fft, signal
 
 from mtgis.base.arrays import Complexes, Floats, Integers
+from mtgis.timeseries.mixing import Mixing
 
 #: The bands lie at 10^(n/8) s, so that all decimations, and all stations, share their periods.
 BANDS_PER_DECADE = 8
@@ -51,8 +51,32 @@ def band_periods(numbers: Integers) -> Floats:
     return 10.0 ** (numbers / BANDS_PER_DECADE)
 
 
+def band_numbers(
+    window: int, rate_hz: float, low_hz: float = 1e-30, high_hz: float = 1e30
+) -> Integers:
+    """Return the bands that a window holds, and whose middles lie between two frequencies."""
+    shortest, longest = np.array([_SHORTEST_PERIOD, window / _FEWEST_CYCLES]) / rate_hz
+    low, high = BANDS_PER_DECADE * np.log10([max(shortest, 1 / high_hz), min(longest, 1 / low_hz)])
+    return np.arange(math.ceil(low), math.floor(high) + 1)
+
+
+def magnetic_energy(
+    fields: Floats,
+    starts: Integers,
+    window: int,
+    rate_hz: float,
+    band_s: tuple[float, float],
+    mixing: Mixing,
+) -> Floats:
+    """Return each window's |Bx|² + |By|² between two periods."""
+    low, high = np.clip(np.round(window / rate_hz / np.array(band_s[::-1])), 2, window // 4)
+    harmonics, views = np.arange(low, high + 1), sliding_window_view(fields, window, axis=1)
+    found = _transformed(views.swapaxes(0, 1)[starts], signal.get_window("hann", window), harmonics)
+    return np.sum(np.abs(mixing(found, harmonics * rate_hz / window)[:, :2]) ** 2, axis=(1, 2))
+
+
 def band_spectra(
-    fields: Floats, names: Sequence[str], starts: Integers, window: int, rate_hz: float
+    fields: Floats, starts: Integers, window: int, rate_hz: float, numbers: Integers, mixing: Mixing
 ) -> BandSpectra:
     """Return the spectra of windows, each less its trend and under a cosine bell.
 
@@ -60,16 +84,16 @@ def band_spectra(
     averaged, all channels are divided by the smoothed magnetic spectrum, and E also by √f. Else
     the strong end of a band would pull the estimate away from the band's period.
     """
-    shortest, longest = np.array([_SHORTEST_PERIOD, window / _FEWEST_CYCLES]) / rate_hz
-    low, high = BANDS_PER_DECADE * np.log10([shortest, longest])
-    numbers = np.arange(math.ceil(low), math.floor(high) + 1)
-    cycles = window / rate_hz / band_periods(numbers)
+    names, cycles = mixing.names, window / rate_hz / band_periods(numbers)
     harmonics, shares = _shares(cycles)
     taper = signal.get_window("hann", window)
     views = sliding_window_view(fields, window, axis=1).swapaxes(0, 1)
 
+    def transformed(chosen: Integers) -> Complexes:
+        return mixing(_transformed(views[chosen], taper, harmonics), harmonics * rate_hz / window)
+
     some = starts[:: -(-len(starts) // _SHAPE_WINDOWS)]
-    power = (np.abs(_transformed(views[some, :2], taper, harmonics)) ** 2).sum(axis=1)
+    power = (np.abs(transformed(some)[:, :2]) ** 2).sum(axis=1)
     level = np.log(np.maximum(np.median(power, axis=0), 1e-200)) / 2
     shape = np.polynomial.Polynomial.fit(np.log(harmonics), level, 3, w=harmonics**-0.5)
     exponents = np.array([0.5 * name.startswith("e") for name in names])[:, None]
@@ -84,7 +108,7 @@ def band_spectra(
     matrices = np.empty((len(numbers), len(starts), len(names), len(names)), complex)
     count = max(_CHUNK_SAMPLES // window, 1)
     for first in range(0, len(starts), count):
-        coefficients = _transformed(views[starts[first : first + count]], taper, harmonics)
+        coefficients = transformed(starts[first : first + count])
         for band, (span, gain) in enumerate(zip(spans, gains, strict=True)):
             part = coefficients[..., span] * gain
             np.matmul(part, part.conj().swapaxes(1, 2), out=matrices[band, first : first + count])

@@ -1,7 +1,9 @@
-"""The fields made ready for the transform: checked, joined with the remote, and bridged."""
+"""The fields made ready for the transform: checked, joined with the remote, and bridged.
 
-import math
-from collections.abc import Sequence
+A recording is taken a part at a time, with a margin on both sides, and goes into a scratch file.
+"""
+
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +14,12 @@ from mtgis.timeseries import stretches
 from mtgis.timeseries.marks import Mark
 from mtgis.timeseries.peaks import find_peaks
 from mtgis.timeseries.recording import Recording
+from mtgis.timeseries.remote import REMOTE
+from mtgis.timeseries.series import Rows
 
-#: The remote's channels, by their names beside the local ones.
-REMOTE = {"rx": "hx", "ry": "hy"}
 #: A channel that holds one value for so many samples is dead there.
 _DEAD_SAMPLES = 256
+PART, _MARGIN = 1 << 19, 1 << 15
 
 
 class Faults(NamedTuple):
@@ -32,83 +35,102 @@ class Faults(NamedTuple):
     found: dict[str, Integers]
 
 
-def prepared_fields(
-    recording: Recording, remote: Recording | None, marks: Sequence[Mark], despike: bool
-) -> tuple[Floats, list[str], Faults]:
-    """Return the channels as rows without a gap, their names, and what has been replaced."""
-    names = [*recording.channels, *(REMOTE if remote is not None else ())]
+class _Channel:
+    """Reads a channel with gaps where it stands still, and keeps what is wrong with it."""
+
+    def __init__(self, recording: Recording, name: str) -> None:
+        self.recording, self.name = recording, name
+        self.low, self.high, self.lives = np.inf, -np.inf, False
+        self.still = self.gaps = self.peaks = stretches.NONE
+
+    def read(self, first: int, end: int) -> Floats:
+        values = self.recording.channels[self.name][first:end]
+        values = np.where(np.abs(values) < 1e30, values, np.nan)
+        self.low = np.fmin.reduce(values, initial=self.low)
+        self.high = np.fmax.reduce(values, initial=self.high)
+        still = stretches.stretches_of(values[1:] == values[:-1]) + np.array([0, 1])
+        still = still[stretches.lengths(still) >= _DEAD_SAMPLES]
+        values[stretches.samples_of(still)] = np.nan
+        self.still = stretches.joined(self.still, still + first)
+        self.lives |= not np.isnan(values).all()
+        return values
+
+    def judge(self) -> None:
+        """Refuse a channel that always stands still, and warn of one that does at times."""
+        recording, label, still = self.recording, self.recording.label(self.name), self.still
+        if not (self.low < self.high and self.lives):
+            state = "has no value" if self.low > self.high else f"is always {self.low:g}"
+            state = "changes only in rare steps" if self.low < self.high else state
+            skipped = {"hz": "it", "ex": "ex and ey", "ey": "ex and ey"}.get(self.name)
+            remedy = f"; to go on without, call {skipped} 'skip' in --columns" if skipped else ""
+            if remedy and recording.files and not recording.columns:
+                remedy = "; to go on without, name the other channels in --columns"
+            raise DataError(f"{label} is dead: it {state}{remedy}", recording.source)
+        if len(still):
+            others = f" and in {counted(len(still) - 1, 'more place')}" * (len(still) > 1)
+            place = recording.stretch(still[0, 0], still[0, 1] - 1) + others
+            warn(f"{recording.source}: {label} is dead in {place}; that is left out")
+
+
+def channel_names(recording: Recording, has_remote: bool) -> list[str]:
+    """Return the names of the rows, or refuse a recording that lacks a channel."""
+    recording.need_horizontal()
+    names = [*recording.channels, *(REMOTE if has_remote else ())]
     if ("ex" in names) != ("ey" in names) or not {"ex", "hz"} & set(names):
         raise DataError("beside hx and hy it needs both ex and ey, or hz", recording.source)
-    fields = np.full((len(names), len(recording)), np.nan)
-    for row, name in enumerate(recording.channels):
-        fields[row] = _living(recording, name)
-    if remote is not None:
-        here, there = _overlap(recording, remote)
-        for row, name in enumerate(REMOTE.values(), len(recording.channels)):
-            fields[row, here] = _living(remote, name)[there]
-        if np.array_equal(fields[0], fields[-2]):
-            warn(f"{remote.source}: the remote is a copy of the local field, and removes no bias")
-    if faulty := [mark for mark in marks if not 0 <= mark.first <= mark.last < len(recording)]:
-        raise UsageError(f"{faulty[0]} is not within the samples 0 to {len(recording) - 1}")
+    return names
+
+
+def prepare_fields(
+    recording: Recording,
+    remote: Recording | None,
+    marks: Sequence[Mark],
+    despike: bool,
+    rows: Rows,
+    done: Callable[[int], None],
+) -> Faults:
+    """Add the channels to the `rows` without a gap, and return what has been replaced.
+
+    The `remote` is aligned already. `done` is told the number of samples after each part.
+    """
+    names, count = channel_names(recording, remote is not None), len(recording)
+    channels = [_Channel(recording, name) for name in recording.channels]
+    channels += [_Channel(remote, name) for name in REMOTE.values()] if remote is not None else []
+    if faulty := [mark for mark in marks if not 0 <= mark.first <= mark.last < count]:
+        raise UsageError(f"{faulty[0]} is not within the samples 0 to {count - 1}")
     table = np.array(marks, dtype=np.intp).reshape(-1, 3) + np.array([0, 1, 0])
     disturbances, peaks = (stretches.joined(table[table[:, 2] == kind, :2]) for kind in (0, 1))
-    gaps = [stretches.stretches_of(np.isnan(values)) for values in fields]
-    fields[:, stretches.samples_of(stretches.joined(disturbances, peaks))] = np.nan
-    found = dict(zip(names, find_peaks(fields, names), strict=True)) if despike else {}
-    for name, values, own in zip(names, fields, gaps, strict=True):
-        unmarked = found.get(name, stretches.NONE)
-        stretches.bridge(values, stretches.joined(own, disturbances, peaks, unmarked))
-    if counts := [f"{len(own)} in {name}" for name, own in found.items() if len(own)]:
+    marked, last, is_copy = stretches.joined(disturbances, peaks), np.zeros((len(names), 1)), True
+    for start in range(0, count, PART):
+        first, end = max(start - _MARGIN, 0), min(start + PART + _MARGIN, count)
+        fields = np.array([channel.read(first, end) for channel in channels])
+        is_copy = is_copy and remote is not None and np.array_equal(fields[0], fields[-2])
+        gaps = [stretches.stretches_of(np.isnan(values)) for values in fields]
+        own = stretches.within(marked, first, end) - first
+        fields[:, stretches.samples_of(own)] = np.nan
+        found = find_peaks(fields, names) if despike else [stretches.NONE] * len(names)
+        for channel, values, lacking, unmarked in zip(channels, fields, gaps, found, strict=True):
+            stretches.bridge(values, stretches.joined(lacking, own, unmarked))
+            kept = (
+                stretches.within(each + first, start, start + PART) for each in (lacking, unmarked)
+            )
+            channel.gaps, channel.peaks = map(stretches.joined, (channel.gaps, channel.peaks), kept)
+        fields = fields[:, start - first : start - first + PART]
+        fields = (
+            np.where(np.isnan(fields), last, fields) if np.isnan(fields[:, 0]).any() else fields
+        )
+        rows.append(fields)
+        last = fields[:, -1:].copy()
+        done(fields.shape[1])
+    for channel in channels:
+        channel.judge()
+    if is_copy and remote is not None:
+        warn(f"{remote.source}: the remote is a copy of the local field, and removes no bias")
+    by_name = {name: each.peaks for name, each in zip(names, channels, strict=True) if despike}
+    if counts := [f"{len(own)} in {name}" for name, own in by_name.items() if len(own)]:
         notify(f"{recording.source}: unmarked peaks are bridged: {', '.join(counts)}")
-    if len(local := stretches.joined(*gaps[: len(recording.channels)])):
+    if len(local := stretches.joined(*(each.gaps for each in channels[: len(recording.channels)]))):
         first, end = local[np.argmax(stretches.lengths(local))]
         longest = f"the longest is {recording.stretch(first, end - 1)}"
         notify(f"{recording.source} has {counted(len(local), 'gap')}; {longest}")
-    return fields, names, Faults(disturbances, peaks, stretches.joined(*gaps), found)
-
-
-def _living(recording: Recording, name: str) -> Floats:
-    """Return a channel with gaps where it stands still; refuse one that always does."""
-    values = recording.channels[name]
-    values = np.where(np.abs(values) < 1e30, values, np.nan)
-    low, high = np.fmin.reduce(values, initial=np.inf), np.fmax.reduce(values, initial=-np.inf)
-    still = stretches.stretches_of(values[1:] == values[:-1]) + np.array([0, 1])
-    still = still[stretches.lengths(still) >= _DEAD_SAMPLES]
-    values[stretches.samples_of(still)] = np.nan
-    if not low < high or (len(still) and np.isnan(values).all()):
-        state = "has no value" if low > high else f"is always {low:g}"
-        state = "changes only in rare steps" if low < high else state
-        skipped = {"hz": "it", "ex": "ex and ey", "ey": "ex and ey"}.get(name)
-        remedy = f"; to go on without, call {skipped} 'skip' in --columns" if skipped else ""
-        raise DataError(f"{recording.label(name)} is dead: it {state}{remedy}", recording.source)
-    if len(still):
-        others = f" and in {counted(len(still) - 1, 'more place')}" * (len(still) > 1)
-        place = recording.stretch(still[0, 0], still[0, 1] - 1) + others
-        warn(f"{recording.source}: {recording.label(name)} is dead in {place}; that is left out")
-    return values
-
-
-def _overlap(recording: Recording, remote: Recording) -> tuple[slice, slice]:
-    """Return the common samples in each. A shift of part of a sample cancels in the estimate."""
-    if abs(remote.rate_hz / recording.rate_hz - 1) * len(recording) > 0.5:
-        cause = f"the remote has {remote.rate_hz:g} samples a second, not {recording.rate_hz:g}"
-        raise DataError(cause, remote.source)
-    if math.isnan(recording.start_s) != math.isnan(remote.start_s):
-        is_remote = math.isnan(remote.start_s)
-        untimed, option = (remote, "--remote-start") if is_remote else (recording, "--start")
-        cause = f"it has no times, so the remote cannot be aligned: give {option}"
-        raise DataError(cause, untimed.source)
-    if math.isnan(recording.start_s):
-        say = notify if len(remote) == len(recording) else warn
-        say(f"{remote.source}: without times, the remote is taken to start with the local series")
-    shift = round(float(np.nan_to_num(remote.start_s - recording.start_s)) * recording.rate_hz)
-    first, end = max(shift, 0), min(shift + len(remote), len(recording))
-    if end <= first:
-        spans = [f"{r.time_of(0)} to {r.time_of(len(r) - 1)}" for r in (remote, recording)]
-        cause = f"the remote runs from {spans[0]}, and does not overlap {recording.source}"
-        raise DataError(f"{cause}, which runs from {spans[1]}", remote.source)
-    if end - first < len(recording):
-        say = warn if end - first < len(recording) / 2 else notify
-        common = recording.stretch(first, end - 1)
-        say(f"{remote.source}: the remote overlaps only {common}; the rest is left out")
-    return slice(first, end), slice(first - shift, end - shift)
+    return Faults(disturbances, peaks, stretches.joined(*(each.gaps for each in channels)), by_name)

@@ -49,14 +49,26 @@ def read_marks(path: PathLike, recording: Recording) -> list[Mark]:
     Start and end are time stamps, seconds (``start_s``) or samples (``start_sample``). The kind is
     ``peak``, the default, or ``disturbance``.
     """
-    table = read_table(Path(path), _COLUMNS, ["start"])
+    return marks_of_runs(path, [recording])[0]
+
+
+def marks_of_runs(path: PathLike, runs: Sequence[Recording]) -> list[list[Mark]]:
+    """Return each run's marks. Samples, and seconds from the start, count in the first run."""
+    recording, table = runs[0], read_table(Path(path), _COLUMNS, ["start"])
     in_samples = any(re.search("sample|index", text.lower()) for text in table.headings.values())
     start, end = (_samples(table, name, recording, in_samples) for name in ("start", "end"))
     if "end" not in table.cells:
         notify(f"{path} has no column 'end', so each mark is one sample")
     end = np.where(np.isnan(end), start, end)
     kinds = [kind.lower() for kind in table.cells.get("kind", [""] * len(start))]
-    outside = (end < -0.5) | (start > len(recording) - 0.5)
+    places = []
+    for run in runs:
+        lag = float(np.nan_to_num(recording.start_s - run.start_s)) * run.rate_hz
+        own = np.array([start, end]) * run.rate_hz / recording.rate_hz + lag
+        is_inside = (own[1] >= -0.5) & (own[0] <= len(run) - 0.5)
+        is_inside &= run is recording or np.isfinite(run.start_s)
+        places.append((np.round(np.clip(own, 0, len(run) - 1)), is_inside))
+    outside = ~np.any([is_inside for _, is_inside in places], axis=0)
     extent = f"the series, which holds {recording.stretch(0, len(recording) - 1)}"
     for faulty, cause in (
         (np.isnan(start), "the mark has no start"),
@@ -71,10 +83,12 @@ def read_marks(path: PathLike, recording: Recording) -> list[Mark]:
             raise DataError(cause, path, table.lines[int(np.argmax(faulty))])
     if outside.any():
         warn(f"{path}, lines {listed(np.array(table.lines)[outside])}: outside {extent}")
-    first, last = (np.round(np.clip(at, 0, len(recording) - 1)) for at in (start, end))
     return [
-        Mark(int(first[row]), int(last[row]), _IS_PEAK[kinds[row]])
-        for row in np.flatnonzero(~outside)
+        [
+            Mark(int(own[0, row]), int(own[1, row]), _IS_PEAK[kinds[row]])
+            for row in np.flatnonzero(kept)
+        ]
+        for own, kept in places
     ]
 
 

@@ -29,6 +29,11 @@ class ProcessingOptions:
         Whether windows with outlying residuals or power lose weight.
     find_peaks
         Whether unmarked peaks of up to four samples are found and bridged.
+    keep_incoherent
+        Whether periods stay at which E is no more coherent with B than chance allows.
+    energy_band_s, energy_percent
+        Two periods, and two percentiles: only the windows are used whose magnetic energy between
+        those periods lies in that range.
     """
 
     h_azimuth_deg: float = 0.0
@@ -38,6 +43,9 @@ class ProcessingOptions:
     min_coherence: float = 0.0
     robust: bool = True
     find_peaks: bool = True
+    keep_incoherent: bool = False
+    energy_band_s: tuple[float, float] | None = None
+    energy_percent: tuple[float, float] = (50.0, 100.0)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "declination", parse_declination(self.declination))
@@ -48,6 +56,10 @@ class ProcessingOptions:
         object.__setattr__(self, "window", int(self.window))
         if not 0 <= self.min_coherence < 1:
             raise UsageError("--min-coherence must be at least 0, and less than 1")
+        if self.energy_band_s and not 0 < self.energy_band_s[0] < self.energy_band_s[1] < math.inf:
+            raise UsageError("--energy-band needs a shorter and a longer period in s")
+        if not 0 <= self.energy_percent[0] < self.energy_percent[1] <= 100:
+            raise UsageError("--energy needs a lower and a higher percentile, from 0 to 100")
 
 
 def parse_position(position: str | tuple[float, float] | None) -> tuple[float, float]:

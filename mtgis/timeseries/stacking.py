@@ -108,6 +108,24 @@ def stacked(bands: BandSpectra, names: Sequence[str], options: ProcessingOptions
     )
 
 
+def combined(stacks: Sequence[Stack]) -> Stack:
+    """Return the mean of stacks of other windows, in which each row counts by its variance."""
+    if len(stacks) == 1:
+        return stacks[0]
+    responses, errors, spectra, averages = (
+        np.array([each[n] for each in stacks]) for n in range(4)
+    )
+    weights = np.nan_to_num(ratio(np.ones(1), np.sum(errors**2, axis=-1, keepdims=True)))
+    weights, shares = ratio(weights, weights.sum(axis=0)), np.nan_to_num(averages)
+    return Stack(
+        np.sum(weights * np.nan_to_num(responses), axis=0),
+        np.sqrt(np.sum((weights * np.nan_to_num(errors)) ** 2, axis=0)),
+        np.einsum("sb,sbij->bij", ratio(shares, shares.sum(axis=0)), np.nan_to_num(spectra)),
+        shares.sum(axis=0),
+        np.empty(0),
+    )
+
+
 def _effective(weights: Floats) -> Floats:
     """Return the number of windows of equal weight that would give as steady a mean."""
     return weights.sum(axis=2, keepdims=True) / _mean(weights, weights)

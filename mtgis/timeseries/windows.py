@@ -5,7 +5,8 @@ from scipy import signal
 
 from mtgis.base.arrays import Floats, Integers
 from mtgis.timeseries import stretches
-from mtgis.timeseries.fields import Faults
+from mtgis.timeseries.fields import PART, Faults
+from mtgis.timeseries.series import Rows
 
 FEWEST_WINDOWS = 3
 #: A window with a greater share of bridged samples is not used.
@@ -14,9 +15,24 @@ _MOST_BRIDGED = 0.02
 _LOW_PASS = signal.firwin(35, 0.5, window=("kaiser", signal.kaiser_beta(105)))
 
 
+def samples_needed(window: int) -> int:
+    """Return the length of the fewest windows."""
+    return (FEWEST_WINDOWS + 1) * window // 2
+
+
 def halved(fields: Floats) -> Floats:
     """Return every second sample of the rows, low-passed without a delay."""
     return signal.resample_poly(fields, 1, 2, axis=1, window=_LOW_PASS, padtype="edge")
+
+
+def halved_rows(rows: Rows) -> Rows:
+    """Return the same of a scratch file, a part at a time."""
+    half, margin = Rows(rows.channels), 2 * len(_LOW_PASS)
+    for start in range(0, len(rows), PART):
+        first = max(start - margin, 0)
+        fields = halved(np.ascontiguousarray(rows.read(first, start + PART + margin)))
+        half.append(fields[:, (start - first) // 2 :][:, : PART // 2])
+    return half
 
 
 def window_starts(faults: Faults, samples: int, decimation: int, window: int) -> Integers:
