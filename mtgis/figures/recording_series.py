@@ -13,7 +13,9 @@ from numpy.typing import ArrayLike
 
 from mtgis.base.arrays import Floats, Integers
 from mtgis.timeseries import stretches
+from mtgis.timeseries.fields import PART
 from mtgis.timeseries.processing import ProcessedRecording
+from mtgis.timeseries.sensors import FIELD
 
 #: A long series is drawn as the least and greatest value in each of so many columns.
 _COLUMNS = 1500
@@ -45,7 +47,10 @@ def draw_series(figure: SubFigure, result: ProcessedRecording) -> None:
             "in_layout": False,
         }
         axes.plot(times, np.ones(len(times)), "v", c=_FOUND, ms=3, scaley=False, **on_top)
-        axes.set_ylabel(f"{name.capitalize()}\n({'nT' if name[0] == 'h' else 'mV/km'})")
+        sensor, unit_name = recording.sensors.get(name), "nT" if name[0] == "h" else "mV/km"
+        if sensor and sensor.response and sensor.unit != FIELD:
+            unit_name = sensor.unit or "mV"
+        axes.set_ylabel(f"{name.capitalize()}\n({unit_name})")
     _draw_windows(bottom, result, step)
     origin = f"{recording.time_of(0)} UTC" if recording.date else "the first sample"
     bottom.set(xlim=(0, len(recording) * step), xlabel=f"{unit.capitalize()} from {origin}")
@@ -76,13 +81,19 @@ def _shade(axes: Axes, places: Integers, width: int, step: float, colour: str) -
     axes.add_collection(boxes, autolim=False)
 
 
-def _draw_channel(axes: Axes, values: Floats, unused: Integers, width: int, step: float) -> None:
+def _draw_channel(axes: Axes, values: Any, unused: Integers, width: int, step: float) -> None:
     """The scale is that of the samples in use, so marked peaks may run off the panel."""
-    edges = np.arange(0, len(values), width)
-    extremes = np.column_stack([np.fmin.reduceat(values, edges), np.fmax.reduceat(values, edges)])
-    axes.plot(np.repeat(edges + width / 2, 2) * step, extremes.ravel(), c=_INK, lw=0.35)
-    used = np.delete(values, stretches.samples_of(unused))
-    low, high = used.min(), used.max()
+    extremes, low, high, size = [], np.inf, -np.inf, max(PART // width, 1) * width
+    for start in range(0, len(values), size):
+        part = np.array(values[start : start + size])
+        edges = np.arange(0, len(part), width)
+        extremes.append(
+            np.column_stack([np.fmin.reduceat(part, edges), np.fmax.reduceat(part, edges)])
+        )
+        part[stretches.samples_of(stretches.within(unused, start, start + size) - start)] = np.nan
+        low, high = np.fmin.reduce(part, initial=low), np.fmax.reduce(part, initial=high)
+    middles = np.arange(0, len(values), width) + width / 2
+    axes.plot(np.repeat(middles, 2) * step, np.concatenate(extremes).ravel(), c=_INK, lw=0.35)
     axes.set_ylim(low - 0.15 * (high - low), high + 0.15 * (high - low))
     axes.yaxis.set_major_locator(MaxNLocator(3))
     axes.ticklabel_format(axis="y", useOffset=False, style="plain")

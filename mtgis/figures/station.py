@@ -41,6 +41,7 @@ from mtgis.survey.stations import Station, Survey
 from mtgis.survey.undistorted import undistorted_survey
 from mtgis.tensor.angles import unit_vectors
 from mtgis.tensor.stars import StarGrid, conductivity_stars
+from mtgis.timeseries.coherence import coherences
 
 _WITH_RESPONSE = {
     "resistivity": soundings.draw_resistivity,
@@ -83,8 +84,8 @@ def station_figure(
     ----------
     panels
         By default resistivity, phase, tipper, strike, skew, rose, rho_star, bostick, models and
-        stars. There are also diagonal, diagonal_phase, invariant, invariant_phase, twist_shear and
-        hauck; ``"all"`` has every one.
+        stars. There are also diagonal, diagonal_phase, invariant, invariant_phase, twist_shear,
+        hauck and coherence; ``"all"`` has every one.
     rotation_deg
         The x axis of the curves of xy, yx and the tipper. Strikes and stars stay in true north.
     title, remark
@@ -137,7 +138,9 @@ def station_figure(
         grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
         for index, name in enumerate(small):
             place = grid[index % rows, index // rows]
-            if name == "rose":
+            if name == "coherence":
+                _draw_coherence(figure.add_subplot(place), sites[0])
+            elif name == "rose":
                 _draw_rose(figure.add_subplot(place, projection="polar"), samples)
             else:
                 axes = figure.add_subplot(place)
@@ -206,6 +209,22 @@ def _partner(station: Station, survey: Survey, modelled: Survey) -> Station:
     if partner is None:
         raise DataError(f"the response has no station {station.name}, but {listed(modelled.names)}")
     return partner
+
+
+def _draw_coherence(axes: Axes, station: Station) -> None:
+    """Draw how well Bx and By predict each electric channel, from the file's spectra."""
+    if station.spectra is None:
+        axes.text(0.5, 0.5, "the file has no spectra", transform=axes.transAxes, ha="center")
+    else:
+        found = coherences(station.spectra, ["hx", "hy", "ex", "ey"])
+        for name, mode, marker in (("ex", "xy", "o"), ("ey", "yx", "s")):
+            look: Any = {"c": soundings.COLOURS[mode], "ms": 2.6, "clip_on": False}
+            axes.plot(station.periods, found[name,], marker, label=name.capitalize(), **look)
+        axes.legend(frameon=False, fontsize=7)
+    axes.set(xscale="log", xlabel="Period (s)", ylim=(0, 1.03), ylabel="Bivariate coherence")
+    axes.set_xlim(station.periods[0] / 1.5, station.periods[-1] * 1.5)
+    plain_numbers(axes)
+    axes.grid(lw=0.4, color="#dddddd")
 
 
 def _draw_curves(axes: Axes, name: str, samples: Samples, response: Samples | None) -> None:

@@ -11,7 +11,7 @@ GRID_FORMATS = ("modem", "mackie", "mackie-codes", "winglink", "ubc", "vtk", "ge
 USUAL_PLOT_PANELS = ("resistivity", "phase", "tipper", "strike", "skew", "rose", "rho_star",
                      "bostick", "models", "stars")
 PLOT_PANELS = (*USUAL_PLOT_PANELS, "diagonal", "diagonal_phase", "invariant", "invariant_phase",
-               "twist_shear", "hauck")
+               "twist_shear", "hauck", "coherence")
 USUAL_SECTION_PANELS = ("rho_xy", "phase_xy", "rho_yx", "phase_yx", "phase_tensors", "model")
 SECTION_PANELS = ("rho_xy", "phase_xy", "rho_yx", "phase_yx", "rho_det", "phase_det", "swift_skew",
                   "bahr_skew", "latorraca_skew", "phase_tensors", "ellipses", "model")

@@ -10,12 +10,13 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from mtgis import errors
 from mtgis.base import limits
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.text import unique_names
 from mtgis.edit_table.rows import ALL_STATIONS, Edit
-from mtgis.errors import DataError, NoStationError, SkippedWarning, UsageError, listed, notify, warn
+from mtgis.errors import DataError, NoStationError, UsageError, listed, notify, warn
 from mtgis.survey.choices import chosen, parse_choices
 from mtgis.survey.declination import parse_declination
 from mtgis.survey.edit_files import chosen_edits
@@ -118,9 +119,7 @@ def read_survey(
         if strict:
             raise error
         skipped.append(error)
-        warning = SkippedWarning(f"skipped {error}")
-        warning.error = error
-        warnings.warn(warning, stacklevel=2)
+        errors.skip(error)
 
     paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
     records = _read_records(paths, skip, progress)

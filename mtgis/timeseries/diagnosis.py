@@ -2,14 +2,71 @@
 
 import numpy as np
 
-from mtgis.base.arrays import Complexes, Floats
-from mtgis.errors import warn
+from mtgis.base.arrays import Complexes, Flags, Floats
+from mtgis.errors import listed, warn
 from mtgis.survey.stations import Station
 from mtgis.tensor import algebra
+from mtgis.timeseries import stretches
+from mtgis.timeseries.coherence import explained_share
 from mtgis.timeseries.recording import Recording
 
 #: Below this median bivariate coherence, a channel is mostly noise.
 _LEAST_COHERENCE = 0.4
+#: Of n estimates of noise, one in a thousand has a squared bivariate coherence over this / n.
+_CHANCE = 9.2
+#: Without a remote, magnetic noise may have halved a resistivity below this coherence.
+_UNBIASED = 0.7
+#: In a near field, so many periods in a row have a phase within this of 0° or 180°.
+_NEAR_PERIODS, _NEAR_DEG = 5, 15
+
+
+def incoherent_rows(
+    periods: Floats, spectra: Complexes, averages: Floats, names: list[str], source: str, keep: bool
+) -> Flags:
+    """Return where Hz, Ex and Ey are to be left out as noise, (periods, 3), and say so."""
+    rows = [names.index(name) if name in names else 0 for name in ("hz", "ex", "ey")]
+    power = spectra[:, rows, rows].real * [np.nan if not rows[0] else 1, 1, 1]
+    shares = explained_share(spectra[:, :2, :2], spectra[:, rows, :2], power)
+    noise = ~(shares > -np.expm1(-_CHANCE / np.maximum(averages - 1, 1))[:, None])
+    noise[:, 1:] &= np.isfinite(shares[:, 1:])
+    is_weak = (shares[:, 1:] < _UNBIASED**2) & ~noise[:, 1:]
+
+    def where(flags: Flags) -> str:
+        return listed((f"{period:.3g} s" for period in periods[flags.any(axis=1)]), 8)
+
+    if noise[:, 1:].any():
+        fate = "they are kept" if keep else "that is left out, unless you give --keep-incoherent"
+        warn(f"{source}: E is no more coherent with B than chance at {where(noise[:, 1:])}; {fate}")
+    if is_weak.any() and "rx" not in names:
+        warn(
+            f"{source}: the coherence is under {_UNBIASED} at {where(is_weak)}. If the noise is "
+            "magnetic, the resistivity there is too low by more than its error; use a --remote"
+        )
+    return noise & (not keep)
+
+
+def check_near_source(station: Station) -> bool:
+    """Warn where Z is real and constant, as near a grounded current: ρa rises as the period."""
+    periods, found = station.periods, np.zeros(len(station.periods), bool)
+    elements = station.impedance.reshape(-1, 4).T.copy()
+    is_minor = np.abs(elements) < np.fmax.reduce(np.abs(elements))
+    elements[is_minor & np.eye(2, dtype=bool).reshape(4, 1)] = (
+        np.nan
+    )  # Zxx and Zyy count if largest
+    for element in elements:
+        is_real = np.abs(element.imag) < np.tan(np.radians(_NEAR_DEG)) * np.abs(element.real)
+        for first, end in stretches.stretches_of(is_real):
+            own = np.log([periods[first:end], np.abs(element[first:end])])
+            found[first:end] |= (
+                end - first >= _NEAR_PERIODS and np.polyfit(own[0], own[1], 1)[0] > -0.2
+            )
+    if found.any():
+        warn(
+            f"{station.source}: from {periods[found][0]:.3g} to {periods[found][-1]:.3g} s a phase "
+            "lies near 0° or 180°, and its resistivity rises as the period. That is the mark of a "
+            "near source, such as a railway or a pipeline, and tells nothing of the earth"
+        )
+    return bool(found.mean() > 0.25)
 
 
 def check_polarity(

@@ -3,40 +3,30 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import PurePath
-from typing import NamedTuple, NoReturn
+from pathlib import Path, PurePath
+from typing import Any, NoReturn
 
 import numpy as np
 
 from mtgis.base.arrays import MISSING, Complexes, Floats, Integers
-from mtgis.base.progress import Progress, tracked
-from mtgis.errors import DataError, UsageError, counted, listed, warn
+from mtgis.base.progress import Progress
+from mtgis.errors import DataError, UsageError, listed, warn
 from mtgis.survey.declination import IGRF_YEARS, igrf_declination
 from mtgis.survey.stations import Station
-from mtgis.tensor.algebra import rotation_matrix
-from mtgis.timeseries import diagnosis, stretches
-from mtgis.timeseries.bands import band_periods, band_spectra
+from mtgis.timeseries import diagnosis
+from mtgis.timeseries.bands import band_periods
 from mtgis.timeseries.coherence import coherences
-from mtgis.timeseries.fields import Faults, prepared_fields
+from mtgis.timeseries.decimations import Estimates, Windows
+from mtgis.timeseries.fields import Faults
 from mtgis.timeseries.marks import Mark
 from mtgis.timeseries.options import ProcessingOptions, parse_position
-from mtgis.timeseries.recording import Recording
-from mtgis.timeseries.stacking import PREDICTED, stacked
-from mtgis.timeseries.windows import FEWEST_WINDOWS, halved, window_starts
+from mtgis.timeseries.recording import CHANNELS, Recording
+from mtgis.timeseries.remote import REMOTE
+from mtgis.timeseries.runs import Run, Stacked, stack_runs
+from mtgis.timeseries.stacking import PREDICTED
 
 #: With fewer periods than this in a window, the taper blurs a band, which its error does not show.
 _SHARP_CYCLES = 16
-
-
-class Windows(NamedTuple):
-    """The windows of one decimation: their first samples in the recording, and their weights.
-
-    A weight is the lesser of those for Ex and Ey, as a mean over the bands.
-    """
-
-    decimation: int
-    starts: Integers
-    weights: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,6 +35,10 @@ class ProcessedRecording:
 
     Attributes
     ----------
+    recording, windows, faults
+        Of several runs, those of the longest.
+    runs, azimuths
+        All the runs, and the true azimuths of the longest one's sensors.
     channels, spectra
         The stacked ⟨f fᴴ⟩ of these channels at each period, in nT and mV/km, squared, per Hz. The
         remote's channels are rx and ry, in its own axes.
@@ -68,18 +62,17 @@ class ProcessedRecording:
     coherences: dict[tuple[str, ...], Floats] = field(repr=False)
     windows: tuple[Windows, ...] = field(repr=False)
     faults: Faults = field(repr=False)
+    runs: Sequence[Run] = field(default=(), repr=False)
+    azimuths: dict[str, float] = field(default_factory=dict, repr=False)
 
-
-class _Estimates(NamedTuple):
-    """A row for each band of each decimation."""
-
-    numbers: Integers
-    cycles: Floats
-    decimations: Integers
-    responses: Complexes
-    errors: Floats
-    spectra: Complexes
-    averages: Floats
+    @property
+    def files(self) -> set[Path]:
+        """The files of its recordings and of the remote's."""
+        own = [
+            self.recording,
+            *(each for run in self.runs for each in (run.recording, *run.remotes)),
+        ]
+        return {path for each in own for path in each.files or [Path(each.source)]}
 
 
 def process_recording(
@@ -105,52 +98,98 @@ def process_recording(
     position
         Latitude and longitude in WGS 84.
     """
+    run = Run(recording, marks, [] if remote is None else [remote])
+    return process_runs([run], options, name, position, elevation_m, progress)
+
+
+def process_runs(
+    runs: Sequence[Run],
+    options: ProcessingOptions | None = None,
+    name: str | None = None,
+    position: str | tuple[float, float] | None = None,
+    elevation_m: float = math.nan,
+    progress: Progress | None = None,
+) -> ProcessedRecording:
+    """Return one station from runs of any rates. What is not given is taken from their files."""
     options, (latitude, longitude) = options or ProcessingOptions(), parse_position(position)
     if abs(elevation_m) >= 1e5:
         raise UsageError("--elevation must be in metres")
-    year = recording.date.year if recording.date else math.nan
-    declination = _declination(options.declination, latitude, longitude, year)
-    if len(recording) < _samples_needed(options):
-        _refuse_as_short(recording, options, f"it has {counted(len(recording), 'sample')}")
-    fields, names, faults = prepared_fields(recording, remote, marks, options.find_peaks)
-    magnetic_deg = options.h_azimuth_deg + float(np.nan_to_num(declination))
-    electric_deg = magnetic_deg + options.e_azimuth_deg
-    # Turning the fields is R ⟨f fᴴ⟩ Rᵀ in every window, and gives the errors in true north too.
-    for first, angle in (("hx", magnetic_deg), ("ex", electric_deg)):
-        if angle and first in names:
-            pair = fields[names.index(first) :][:2]
-            pair[:] = np.einsum("ij,js->is", rotation_matrix(-angle), pair)
-
-    estimates, windows = _all_decimations(fields, names, faults, recording, options, progress)
+    first = max(
+        (run.recording for run in runs),
+        key=lambda each: (math.isfinite(each.site.latitude), len(each)),
+    )
+    site, year = first.site, first.date.year if first.date else math.nan
+    latitude, longitude = (
+        (site.latitude, site.longitude) if position is None else (latitude, longitude)
+    )
+    given = site.declination_deg if options.declination is None else options.declination
+    declination = _declination(given, latitude, longitude, year)
+    stacks = stack_runs(runs, options, declination, progress)
+    recording, azimuths = stacks[0].main.recording, stacks[0].mixing.azimuths
+    estimates, names = _together(stacks)
     numbers, best, values = _smallest_errors(estimates, names)
     if not len(numbers):
         _refuse_as_unfit(recording, options)
-    spectra, horizontal = estimates.spectra[best], ("hx", "hy", "ex", "ey")
-    rows = [names.index(channel) for channel in horizontal if channel in names]
+    whole = np.isfinite(values[0]).all(axis=(1, 2)) | ("ex" not in names)
+    lost = np.setdiff1d(estimates.numbers[estimates.cycles >= _SHARP_CYCLES], numbers[whole])
+    if options.min_coherence and len(lost):
+        periods = listed(f"{period:.4g} s" for period in band_periods(lost))
+        warn(f"{recording.source}: too few windows reach --min-coherence at {periods}")
+    remote = next((each.main.remotes[0] for each in stacks if each.main.remotes), None)
+    in_own_axes = diagnosis.in_sensor_axes(estimates.spectra[best], names, azimuths["ex"])
+    diagnosis.check_coherence(coherences(in_own_axes, names), recording, remote)
+    if "ex" in names:
+        facts = band_periods(numbers), estimates.spectra[best], estimates.averages[best], names
+        noise = diagnosis.incoherent_rows(*facts, recording.source, options.keep_incoherent)
+        for part in values[:2]:
+            part[noise[:, 1:]] *= np.nan
+        for part in values[2:]:
+            part[noise.all(axis=1)] *= np.nan
+        kept = np.isfinite(values[0]).any(axis=(1, 2)) | np.isfinite(values[2]).any(axis=1)
+        if not kept.any():
+            cause = "no period has a result: E and B have no more in common than chance allows"
+            raise DataError(
+                f"{cause}; --keep-incoherent writes them all the same", recording.source
+            )
+        numbers, best, values = numbers[kept], best[kept], [part[kept] for part in values]
+    spectra = estimates.spectra[best]
+    rows = [names.index(channel) for channel in ("hx", "hy", "ex", "ey") if channel in names]
     station = Station(
-        (name or "").strip() or PurePath(recording.source).stem,
+        (name or "").strip() or site.name or PurePath(recording.source).stem,
         latitude,
         longitude,
         band_periods(numbers),
-        *values,
-        elevation_m=elevation_m,
+        values[0],
+        values[1],
+        values[2],
+        values[3],
+        elevation_m=site.elevation_m if math.isnan(elevation_m) else elevation_m,
         source=recording.source,
         format="time series",
         declination_deg=declination,
         year=year,
         spectra=spectra[:, rows][:, :, rows] if "ex" in names else None,
     )
-    found = coherences(spectra, names)
-    whole = np.isfinite(values[0]).all(axis=(1, 2)) | ("ex" not in names)
-    lost = np.setdiff1d(estimates.numbers[estimates.cycles >= _SHARP_CYCLES], numbers[whole])
-    if options.min_coherence and len(lost):
-        periods = listed(f"{period:.4g} s" for period in band_periods(lost))
-        warn(f"{recording.source}: too few windows reach --min-coherence at {periods}")
-    in_own_axes = diagnosis.in_sensor_axes(spectra, names, electric_deg)
-    diagnosis.check_coherence(coherences(in_own_axes, names), recording, remote)
-    diagnosis.check_polarity(station, recording, magnetic_deg, electric_deg)
-    kept = estimates.averages[best], estimates.decimations[best], found, windows, faults
-    return ProcessedRecording(station, recording, remote, options, tuple(names), spectra, *kept)
+    if not diagnosis.check_near_source(station):
+        diagnosis.check_polarity(station, recording, azimuths["hx"], azimuths["ex"])
+    found: Any = estimates.averages[best], estimates.decimations[best], coherences(spectra, names)
+    found += stacks[0].windows, stacks[0].faults, tuple(runs), azimuths
+    return ProcessedRecording(station, recording, remote, options, tuple(names), spectra, *found)
+
+
+def _together(stacks: Sequence[Stacked]) -> tuple[Estimates, list[str]]:
+    """Return the estimates of all groups, with Hz, Ex and Ey, and with all groups' channels."""
+    names = [name for name in (*CHANNELS, *REMOTE) if any(name in s.mixing.names for s in stacks)]
+    parts = []
+    for own, mixing, *_ in stacks:
+        present = [row for row, name in enumerate(PREDICTED) if name in mixing.names]
+        rows, count = np.array([names.index(name) for name in mixing.names]), len(own.numbers)
+        responses, errors = np.full((count, 3, 2), MISSING), np.full((count, 3, 2), np.nan)
+        spectra = np.full((count, len(names), len(names)), MISSING)
+        responses[:, present], errors[:, present] = own.responses, own.errors
+        spectra[:, rows[:, None], rows] = own.spectra
+        parts.append(own._replace(responses=responses, errors=errors, spectra=spectra))
+    return Estimates(*map(np.concatenate, zip(*parts, strict=True))), names
 
 
 def _declination(
@@ -164,51 +203,14 @@ def _declination(
     return igrf_declination(longitude, latitude, year)
 
 
-def _all_decimations(
-    fields: Floats,
-    names: list[str],
-    faults: Faults,
-    recording: Recording,
-    options: ProcessingOptions,
-    progress: Progress | None,
-) -> tuple[_Estimates, tuple[Windows, ...]]:
-    levels = range((len(recording) // _samples_needed(options)).bit_length())
-    plan = [window_starts(faults, len(recording), 2**level, options.window) for level in levels]
-    parts, windows = [], []
-    for level in tracked(levels, "Stacking", progress):
-        fields, starts, decimation = halved(fields) if level else fields, plan[level], 2**level
-        if len(starts) < FEWEST_WINDOWS:
-            continue
-        bands = band_spectra(fields, names, starts, options.window, recording.rate_hz / decimation)
-        *results, weights = stacked(bands, names, options)
-        parts.append(
-            (bands.numbers, bands.cycles, np.full_like(bands.numbers, decimation), *results)
-        )
-        # The electric channels, which come last, speak for the window if there are any.
-        windows.append(Windows(decimation, starts * decimation, weights[:, -2:].min(1).mean(0)))
-    if not parts:
-        lost = stretches.joined(
-            faults.disturbances, faults.peaks, faults.gaps, *faults.found.values()
-        )
-        left = len(recording) - stretches.lengths(lost).sum()
-        cause = f"{len(lost)} marks, peaks, gaps or ends of the remote leave {left} samples"
-        _refuse_as_short(
-            recording, options, f"{cause}, and {counted(len(plan[0]), 'whole window')}"
-        )
-    return _Estimates(*map(np.concatenate, zip(*parts, strict=True))), tuple(windows)
-
-
 def _smallest_errors(
-    estimates: _Estimates, names: list[str]
-) -> tuple[Integers, Integers, tuple[Complexes, Floats, Complexes, Floats]]:
+    estimates: Estimates, names: list[str]
+) -> tuple[Integers, Integers, list[Any]]:
     """Return the bands that have a result, the rows of their spectra, and Z and T with errors.
 
     The tensor is chosen as a whole, and the tipper apart from it (Schneider 3.4).
     """
-    present = [row for row, name in enumerate(PREDICTED) if name in names]
-    responses = np.full((len(estimates.numbers), len(PREDICTED), 2), MISSING)
-    errors = np.full(responses.shape, np.nan)
-    responses[:, present], errors[:, present] = estimates.responses, estimates.errors
+    responses, errors = estimates.responses, estimates.errors
     variance = (errors**2).sum(axis=2) * np.where(estimates.cycles < _SHARP_CYCLES, 2, 1)[:, None]
 
     def best(rows: slice) -> Integers:
@@ -219,18 +221,8 @@ def _smallest_errors(
     tipper, tensor = best(slice(0, 1)), best(slice(1, 3))
     known = np.isfinite(variance[tipper, 0]) | np.isfinite(variance[tensor, 1:]).any(axis=1)
     tipper, tensor = tipper[known], tensor[known]
-    values = responses[tensor, 1:], errors[tensor, 1:], responses[tipper, 0], errors[tipper, 0]
+    values = [responses[tensor, 1:], errors[tensor, 1:], responses[tipper, 0], errors[tipper, 0]]
     return estimates.numbers[tensor], tensor if "ex" in names else tipper, values
-
-
-def _samples_needed(options: ProcessingOptions) -> int:
-    return (FEWEST_WINDOWS + 1) * options.window // 2
-
-
-def _refuse_as_short(recording: Recording, options: ProcessingOptions, cause: str) -> NoReturn:
-    need = f"{FEWEST_WINDOWS} windows of {options.window} need {_samples_needed(options)} samples"
-    remedy = "; a smaller --window needs fewer" * (options.window > 128)
-    raise DataError(f"the series is too short: {cause}, where {need}{remedy}", recording.source)
 
 
 def _refuse_as_unfit(recording: Recording, options: ProcessingOptions) -> NoReturn:

@@ -339,7 +339,6 @@ def edited(row, value, where=slice(None)):
         (edited(2, np.nan), {}, "hz is dead: it has no value; to go on without, call it 'skip'"),
         (edited(1, 2 * ROWS[0, :8192]), {}, "hx and hy.* are not independent"),
         (ROWS, {"remote": remote(edited(6, 0))}, "far: hy is dead"),
-        (ROWS, {"remote": remote(ROWS, 2)}, "far: the remote has 2 samples a second, not 1"),
         (ROWS, {"remote": remote(ROWS, start_s=5)}, "cannot be aligned: give --start"),
     ],
 )
