@@ -97,7 +97,8 @@ def broken_promises(pinned, now):
         if key not in now:
             broken.append(f"{key} is gone")
             continue
-        broken += [f"{key} has lost {word}" for word in words if word not in now[key]]
+        kept = {*now[key], *(word.partition("=")[0] for word in now[key])}  # it may gain a default
+        broken += [f"{key} has lost {word}" for word in words if word not in kept]
         if key.endswith("()") or key.startswith("mtgis"):
             needed = (word for word in now[key] if word not in words and "=" not in word)
             broken += [f"{key} now needs {word}" for word in needed]

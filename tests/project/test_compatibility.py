@@ -26,6 +26,7 @@ def test_the_public_interface_keeps_all_that_is_pinned():
     ("words", "is_broken"),
     [
         (["0:path", "1:dpi=200", "title=None"], False),
+        (["0:path=None", "1:dpi=200"], False),
         (["0:file", "1:dpi=200"], True),
         (["0:path", "1:dpi=100"], True),
         (["0:path", "1:title=None", "2:dpi=200"], True),
