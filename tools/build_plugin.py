@@ -75,6 +75,7 @@ def contract() -> dict[str, Any]:
     return {
         "requirements": project["dependencies"] + project["optional-dependencies"]["declination"],
         "solver_requirements": project["optional-dependencies"]["forward"],
+        "reader_requirements": project["optional-dependencies"]["recordings"],
         "geopackage_format": GEOPACKAGE_FORMAT,
         "commands": list(commands()),
     }

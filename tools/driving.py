@@ -19,8 +19,9 @@ def dock() -> Any:
 
 
 def widget(name: str) -> Any:
-    """Return a widget of the editor or the Section panel; or of the dock, at its tab."""
-    owner = {"editor": dock().editor, "section": dock().section}.get(name.split(".")[0], dock())
+    """Return a widget of another panel; or of the dock, at its tab."""
+    panel = name.split(".")[0]
+    owner = getattr(dock(), panel) if panel in ("editor", "section", "recordings") else dock()
     found, tabs = owner.findChild(QWidget, name), dock().tabs
     for index in range(tabs.count()):
         if tabs.widget(index).isAncestorOf(found):

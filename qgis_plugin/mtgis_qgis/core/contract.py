@@ -15,9 +15,12 @@ _CONTRACT = json.loads((FOLDER / "contract.json").read_text(encoding="utf-8"))
 COMMANDS: dict[str, dict[str, Any]] = {" ".join(c["words"]): c for c in _CONTRACT["commands"]}
 LAYERS, RASTERS = catalog.ALL_LAYERS, catalog.RASTERS
 REQUIREMENTS: list[str] = _CONTRACT["requirements"]
-#: Those of an extra, which the set-up can do without.
+#: Those of two extras, which the set-up can do without.
 SOLVER_REQUIREMENTS: list[str] = _CONTRACT["solver_requirements"]
-INSTALLED_BY_SETUP = {name.partition(">")[0] for name in REQUIREMENTS + SOLVER_REQUIREMENTS}
+READER_REQUIREMENTS: list[str] = _CONTRACT["reader_requirements"]
+INSTALLED_BY_SETUP = {
+    name.partition(">")[0] for name in REQUIREMENTS + SOLVER_REQUIREMENTS + READER_REQUIREMENTS
+}
 #: The prefix of a modelled layer's name.
 MODELLED = catalog.MODELLED
 GEOPACKAGE_FORMAT: int = _CONTRACT["geopackage_format"]

@@ -24,6 +24,7 @@ from .activity import Activity
 from .editor import Editor
 from .manual import show_manual
 from .model import ModelTab
+from .recordings import RecordingsPanel
 from .report import ReportTab
 from .section import SectionPanel
 from .self_potential import SelfPotentialTab
@@ -46,7 +47,8 @@ class Dock(QgsDockWidget):
         self.editor = Editor(session)
         self.model, self.report = ModelTab(session), ReportTab(session)
         self.section = SectionPanel(session, self.model, self.report.open_dialog)
-        self.survey = SurveyTab(session, self.editor.open, self.section.open)
+        self.recordings = RecordingsPanel(session, self._include)
+        self.survey = SurveyTab(session, self.editor.open, self.section.open, self.recordings.open)
         self.view = ViewTab(session, self.editor)
         self.self_potential = SelfPotentialTab(session, self.model, self.report.open_figure)
         for title, tab in (
@@ -77,6 +79,9 @@ class Dock(QgsDockWidget):
         self._look = QTimer(self, singleShot=True)
         self._look.timeout.connect(self.banner.look)
         self._has_looked = False
+
+    def _include(self, files: list[Path]) -> None:
+        self.survey.include(files)
 
     def _keep_tab(self, index: int) -> None:
         """Looking at another tab is no change that QGIS should ask to save."""
@@ -129,3 +134,4 @@ class Dock(QgsDockWidget):
         self.view.shut_down()
         self.editor.shut_down()
         self.section.shut_down()
+        self.recordings.shut_down()

@@ -50,7 +50,11 @@ class SurveyTab(Tab):
     """Runs ``mtgis map``."""
 
     def __init__(
-        self, session: Session, edit: Callable[[], None], section: Callable[[], None]
+        self,
+        session: Session,
+        edit: Callable[[], None],
+        section: Callable[[], None],
+        recordings: Callable[[], None],
     ) -> None:
         super().__init__(session)
         self.section("Transfer functions")
@@ -75,7 +79,10 @@ class SurveyTab(Tab):
         clean.setToolTip("Step through the stations, mask bad points and correct static shift")
         line = self.button("survey.section", "Section", section, "mActionCaptureLine")
         line.setToolTip("Pseudosections, a cut through a model, or a 2D inversion along a line")
+        series = self.button("survey.recordings", "Recordings", recordings, "mIconTimerContinue")
+        series.setToolTip("From a logger's files to transfer functions: view, mark and process")
         self.row("", clean, line)
+        self.row("", series)
         self.summary = self.hint()
         session.restored.connect(self.summary.clear)
         #: The inputs that the project was opened with, which made its output.
@@ -165,7 +172,7 @@ class SurveyTab(Tab):
         call = Call("info", {**self._reading(), "EXPLAIN": True}, _FIELDS)
         self.session.run("Reading", call, lambda result: show_account(self, result["stations"]))
 
-    def run(self) -> None:
+    def run(self, quiet: bool = False) -> None:
         """Map the survey. A rerun keeps the edits, and the arrows' convention."""
         target = self._own_output()
         values = {
@@ -196,7 +203,14 @@ class SurveyTab(Tab):
             if is_new:
                 self._turn_to(next(layer for layer in layers if kind_of(layer) == "stations"))
 
-        self.session.run("Mapping", call, done)
+        self.session.run("Mapping", call, done, quiet)
+
+    def include(self, files: list[Path]) -> None:
+        """Map the survey again, with some more files."""
+        known = {path.resolve() for path in self.inputs.paths}
+        new = [path for path in files if not known & {path.resolve(), *path.resolve().parents}]
+        self.inputs.add(map(str, new))
+        self.run(quiet=True)
 
     def _turn_to(self, stations: Any) -> None:
         """Show a new survey, in its own CRS if the project's would distort its angles."""

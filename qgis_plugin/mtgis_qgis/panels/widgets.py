@@ -86,11 +86,12 @@ class PathList(QListWidget):
 
     edited = pyqtSignal()
 
-    def __init__(self) -> None:
+    def __init__(self, hint: str = "Drop files, folders or a ZIP here", lines: int = 4) -> None:
         super().__init__()
+        self._hint = hint
         self.setSelectionMode(QAbstractItemView.SelectionMode.ExtendedSelection)
         self.setAcceptDrops(True)
-        self.setFixedHeight(4 * self.fontMetrics().height())
+        self.setFixedHeight(lines * self.fontMetrics().height())
         self.paths: list[Path] = []
 
     def show_paths(self, paths: Iterable[Path]) -> None:
@@ -103,7 +104,7 @@ class PathList(QListWidget):
             )
             QListWidgetItem(icon, path.name or str(path), self).setToolTip(str(path))
         if not self.paths:
-            hint = QListWidgetItem("Drop files, folders or a ZIP here", self)
+            hint = QListWidgetItem(self._hint, self)
             hint.setFlags(Qt.ItemFlag.NoItemFlags)
         self.edited.emit()
 

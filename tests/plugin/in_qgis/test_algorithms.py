@@ -64,7 +64,8 @@ RUNS = {
 }  # fmt: skip
 TESTED_APART = ("model_import", "model_response", "thinsheet", "compare", "process",
                 "profile_invert", "profile_figure", "profile_response",
-                "profile_convert", "model_fit", "model_invert", "model_outline")  # fmt: skip
+                "profile_convert", "model_fit", "model_invert", "model_outline",
+                "envelopes")  # fmt: skip
 
 
 def placed(value, folder):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import shutil
 from collections.abc import Sequence
 
-from ..contract import REQUIREMENTS, SOLVER_REQUIREMENTS
+from ..contract import READER_REQUIREMENTS, REQUIREMENTS, SOLVER_REQUIREMENTS
 from ..errors import CancelledError, PluginError, log
 from .library import forget_python, problem_of
 from .process import Monitor, run_process
@@ -46,6 +46,8 @@ def set_up(monitor: Monitor) -> Python:
                 f"the packages could not be installed: {problem}. Check the connection, and any "
                 "proxy in HTTPS_PROXY; the Log Messages panel has all that pip said"
             )
+        if lacking := _failure(python, install + READER_REQUIREMENTS, monitor):
+            monitor.message("warning", f"MTH5, Phoenix, ZEN and miniSEED cannot be read: {lacking}")
         monitor.progress("Checking the packages", None)
         problem = problem_of(python, monitor)
         if problem:
