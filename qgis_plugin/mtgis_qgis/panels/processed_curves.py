@@ -48,7 +48,7 @@ class ProcessedCurves(QWidget):
         painter, size = QPainter(self), 0.65 * self.fontMetrics().height()
         painter.fillRect(self.rect(), QColor("white"))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        half, left = (self.height() - 1.6 * size) / 2, 3.6 * size
+        half, left = (self.height() - 1.6 * size) / 2, 4.4 * size
         for row, (kind, title) in enumerate((("rho", "ρa (Ω m)"), ("phase", "Phase (°)"))):
             area = QRectF(left, row * half + 1.5 * size, self.width() - left - 8, half - 2 * size)
             x = left + write(painter, left, area.top() - 0.7 * size, title, size, bold=True) + size

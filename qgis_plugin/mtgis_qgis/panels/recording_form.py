@@ -16,8 +16,8 @@ from .widgets import PathList
 
 #: The options that are a line of text, with their titles and hints.
 _USUAL = {
-    "DIPOLES": ("Dipoles", "the files', or 50, 48 m"),
-    "POSITION": ("Position", "the files', or 50.1, 11.8"),
+    "DIPOLES": ("Dipoles", "50, 48 (m)"),
+    "POSITION": ("Position", "the files' own"),
 }
 _MORE = {
     "STATION": ("Station", "as the files name it"),

@@ -13,9 +13,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QKeySequence
 from qgis.PyQt.QtWidgets import (
     QFrame,
-    QLabel,
     QScrollArea,
-    QSizePolicy,
     QSplitter,
     QVBoxLayout,
     QWidget,
@@ -33,9 +31,7 @@ from .session import Session
 from .tab import combo_box, fill
 from .widgets import add_bar
 
-_HINT = (
-    "Drag: a disturbance. Click: a peak, or no mark. The wheel zooms, and the right button pans."
-)
+_HINT = "A drag marks a disturbance, a click a peak. The wheel zooms, the right button pans."
 
 
 class RecordingsPanel(QgsDockWidget):
@@ -59,15 +55,19 @@ class RecordingsPanel(QgsDockWidget):
         whole = form.button("recordings.whole", "", self._show_rate, "mActionZoomFullExtent")
         for button, tip in ((self.undo, "Undo (Ctrl+Z)"), (self.redo, "Redo"), (whole, "Show all")):
             button.setToolTip(tip)
-        hint = QLabel(_HINT, toolTip=f"{_HINT} With Shift, a drag marks a peak.")
-        hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.files = form.button("recordings.form", "Files", self._fold_form)
+        self.files.setCheckable(True)
+        self.files.setToolTip("Show or hide the station's files and options")
         opening = form.button("recordings.open", "Open", self.load, "mActionFileOpen")
         process = form.button("recordings.process", "Process", self.process, "mActionStart")
         middle = QWidget()
         column = QVBoxLayout(middle)
-        add_bar(column, [opening, process, self.undo, self.redo, whole, self.rate, hint])
+        add_bar(
+            column,
+            [self.files, opening, process, self.undo, self.redo, whole, self.rate, QWidget()],
+        )
         column.addWidget(self.view, 1)
-        area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self._area = area = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
         area.setWidget(form)
         splitter = QSplitter()
         for index, widget in enumerate((area, middle, self.curves)):
@@ -100,13 +100,19 @@ class RecordingsPanel(QgsDockWidget):
             return True
         return bool(super().event(event))
 
+    def _fold_form(self, is_shown: bool | None = None) -> None:
+        self.files.setChecked(self.files.isChecked() if is_shown is None else is_shown)
+        self._area.setVisible(self.files.isChecked())
+
     def _close(self) -> None:
         self._forget()
+        self._fold_form(True)
         self.hide()
 
     def _forget(self) -> None:
         self.marks, self._opened, self._tracks = None, None, []
         self.curves.show_curves(None, None)
+        self.setWindowTitle("Recordings")
         self.rate.hide()
         self._show_rate()
         if self._scratch:
@@ -133,7 +139,8 @@ class RecordingsPanel(QgsDockWidget):
             rates = sorted({each.rate_hz for each in self._tracks if each.name[0] != "r"})
             fill(self.rate, {rate: f"{rate:g} Hz" for rate in rates})
             self.rate.setVisible(len(rates) > 1)
-            self.setWindowTitle(f"Recordings: {result['station']}")
+            self.setWindowTitle(f"{result['station']}. {_HINT}")
+            self.toggleViewAction().setText("Recordings")
             self._show_rate()
             if then:
                 then()
@@ -176,6 +183,7 @@ class RecordingsPanel(QgsDockWidget):
 
         def done(result: Result) -> None:
             self.curves.show_curves(result["curves"], result["earlier"])
+            self._fold_form(False)  # the curves need its room
             self.to_map([path])
 
         call = Call("process", {**self.form.values(), "OUTPUT": path}, FIELDS)

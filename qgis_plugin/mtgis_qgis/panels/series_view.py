@@ -23,7 +23,7 @@ _DAY_S = 86400
 _TICKS_S = [1, 2, 5, 10, 20, *(60 * n for n in (1, 2, 5, 10, 30, 60, 120, 360, 720))]
 _TICKS_S += [_DAY_S, 2 * _DAY_S]
 #: In pixels: the margins, and how far a click may be off or move.
-_LEFT, _BOTTOM, _CLICK = 78, 18, 4
+_LEFT, _BOTTOM, _CLICK = 92, 18, 4
 _FEWEST_SAMPLES, _ZOOM = 12, 1.6
 _HINT = "Add a station's files or its folder, and press Open."
 

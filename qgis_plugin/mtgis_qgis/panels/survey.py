@@ -79,7 +79,7 @@ class SurveyTab(Tab):
         clean.setToolTip("Step through the stations, mask bad points and correct static shift")
         line = self.button("survey.section", "Section", section, "mActionCaptureLine")
         line.setToolTip("Pseudosections, a cut through a model, or a 2D inversion along a line")
-        series = self.button("survey.recordings", "Recordings", recordings, "mIconTimerContinue")
+        series = self.button("survey.recordings", "Recordings", recordings, "histogram")
         series.setToolTip("From a logger's files to transfer functions: view, mark and process")
         self.row("", clean, line)
         self.row("", series)

@@ -46,6 +46,9 @@ def test_a_disturbance_is_marked_with_the_mouse_and_the_curve_mends(view, sample
     shown = dock().recordings.curves
     old, new = (each["rho_xy"][0] / each["periods"][0] for each in (shown.earlier, shown.curves))
     assert (old, new) == pytest.approx((20, 0.8), 0.1) and shown.isVisible()
+    assert not widget("recordings.position").isVisible()
+    press("recordings.form")
+    assert widget("recordings.position").isVisible()
     assert "N01" in {each["station"] for each in layer("Stations").getFeatures()}
     assert layer("Stations").featureCount() == 24
 
