@@ -77,7 +77,7 @@ class Calibration:
         if math.isnan(length):
             if sensor.unit == UNSTATED or is_scaled:
                 return None
-            return f"in {sensor.unit}, with no dipole length; give --dipoles, or a --scale to mV/km"
+            return f"in {sensor.unit}, with no dipole length; give --dipoles, or mV/km with --scale"
         if sensor.unit == COUNTS and not is_scaled:
             return "in counts; give their mV with --scale"
         response = Response.constant(
@@ -102,7 +102,7 @@ class Calibration:
             if is_scaled and not self.tables:
                 return None
             whose = f" of sensor {sensor.serial}" * bool(sensor.serial)
-            where = "give --calibration, or for a fluxgate a --scale to nT"
+            where = "give --calibration, or a fluxgate's nT with --scale"
             if self.place:
                 where = f"{self.place} has none with that number or the channel in its name"
             return f"in {sensor.unit or 'mV'}, with no response{whose}; {where}"
@@ -112,7 +112,7 @@ class Calibration:
         if not table.has_unit and math.isfinite(sensor.gain):
             return table.response.continued() * Response.constant(sensor.gain)
         if not table.has_unit and sensor.unit == MILLIVOLTS and not is_scaled:
-            warn(f"{table.path} states no unit, and is taken as mV for 1 nT; else give a --scale")
+            warn(f"{table.path} states no unit, and is taken as mV for 1 nT; if not, use --scale")
         return table.response.continued()
 
     def _named(self, name: str, sensor: Sensor, recording: Recording) -> list[Table]:

@@ -4,7 +4,7 @@ import math
 import re
 import tempfile
 import warnings
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
@@ -162,7 +162,7 @@ def open_recordings(
                 None,
                 True,
             )
-            pieces = _only(find_stations([far], theirs, (), False, count, progress), far)
+            pieces = _only(find_stations([far], theirs, (), False, count, progress), found, far)
             pieces = list(from_start(pieces, starts[1], "--remote-start"))
         names = list(found) if is_survey and not station else [_chosen(found, station, remote)]
         stations = []
@@ -182,7 +182,9 @@ def open_recordings(
         yield stations
 
 
-def _only(found: dict[str, list[Piece]], place: Path) -> list[Piece]:
+def _only(found: dict[str, list[Piece]], local: Collection[str], place: Path) -> list[Piece]:
+    """Return the remote among a place's stations, of which the local one may be one."""
+    found = {name: own for name, own in found.items() if name not in local} or found
     if len(found) > 1:
         raise DataError(f"the remote must be one station, not {listed(found)}", place)
     return next(iter(found.values()))

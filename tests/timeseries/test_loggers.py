@@ -196,6 +196,13 @@ def test_adelaides_raw_files_give_what_its_converted_fields_give(data, processed
     assert np.median(apart) < 0.03
 
 
+def test_the_remote_is_the_other_station_in_its_folder(data):
+    pytest.importorskip("obspy")
+    options = mtgis.RecordingOptions(remote=data / "adelaide_bp02/miniseed")
+    with mtgis.open_recordings(data / "adelaide_bp02/edl", options) as (found,):
+        assert [(each.site.name, len(each)) for each in found.remotes()] == [("BP03", 92010)]
+
+
 @pytest.mark.parametrize(
     ("files", "rate", "starts", "counts"),
     [
