@@ -2,6 +2,7 @@
 
 import json
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
@@ -20,6 +21,9 @@ _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:[ed][-+]?\d+)?"
 _UNIT = re.compile(
     r"\b(m|milli|[µμu]|micro)?v(?:olts?)?\s*(?:/|per)\s*\(?\s*(?:nt|nanotesla|gamma)"
 )
+_COLUMNS = ("freq|period|f$", "ampl|magn|betrag|gain|real", "pha|phs|imag")
+#: Under a heading, a line that ends in two numbers is meant as a row.
+_ROW = re.compile(rf"[\s,;]{_NUMBER}[\s,;]+{_NUMBER}[\s,;]*$")
 _MILLIVOLTS = {None: 1e3, "m": 1.0, "milli": 1.0}
 #: A receiver's table has a tag for each of its inputs.
 PHOENIX_TAGS = {"h1": "hx", "h2": "hy", "h3": "hz", "e1": "ex", "e2": "ey"}
@@ -83,10 +87,12 @@ def metronix_tables(facts: dict[str, Any], path: Path) -> Iterator[Table]:
 def _of_text(text: str, path: Path) -> Iterator[Table]:
     """A line of words after some rows begins another table, such as ``Chopper Off``."""
     blocks: list[tuple[str, list[list[float]]]] = [("", [])]
+    text, places = unicodedata.normalize("NFKC", text).replace('"', ""), list[int]()
     for line, row in enumerate(text.lower().split("\n"), 1):
-        if numbers := _numbers(row):
+        places = _places(row) or places
+        if numbers := _numbers(row, places):
             blocks[-1][1].append(numbers)
-        elif blocks[-1][1] and re.match(r"\s*[-+]?\.?\d", row):
+        elif (blocks[-1][1] and re.match(r"\s*[-+]?\.?\d", row)) or (places and _ROW.search(row)):
             raise DataError(f"{row.strip()[:60]!r} is not three numbers", path, line)
         elif row.strip():
             words = "" if blocks[-1][1] else blocks.pop()[0]
@@ -106,15 +112,27 @@ def _of_text(text: str, path: Path) -> Iterator[Table]:
             yield Table(response, path, bool(unit), setting=chopper[-1] if chopper else "")
 
 
-def _numbers(row: str) -> list[float]:
+def _places(heading: str) -> list[int]:
+    """Return where a heading has the three columns, and then how many it has; or nothing."""
+    cells = _cells(re.sub(r"\((?:[^()]|\([^()]*\))*\)|\[[^]]*\]", "", heading))
+    found = [[n for n, cell in enumerate(cells) if re.match(word, cell)] for word in _COLUMNS]
+    return [*(own[0] for own in found), len(cells)] if all(found) else []
+
+
+def _cells(row: str) -> list[str]:
+    mark = next((each for each in ";\t," if each in row.strip()), None)
+    return [cell.strip() for cell in row.strip().rstrip(";,").split(mark)]
+
+
+def _numbers(row: str, places: list[int]) -> list[float]:
     """Return a row's three numbers. EMI's stand in fields of six letters, which may touch."""
-    row = (
-        row.replace(",", ".") if re.search(r"[;\t]|\d,\d+ +[-+\d]", row) and "." not in row else row
-    )
-    for cells in (
-        re.split(r"[\s,;]+", row.strip(" \t,;")),
-        [row[n : n + 6].strip() for n in (0, 6, 12)],
-    ):
+    if re.search(r"[;\t]|\d,\d+ +[-+\d]", row) and "." not in row:
+        row = row.replace(",", ".")
+    ways = [re.split(r"[\s,;]+", row.strip(" \t,;")), [row[n : n + 6].strip() for n in (0, 6, 12)]]
+    if places:
+        fitting = (cells for cells in (_cells(row), *ways) if len(cells) == places[3])
+        ways = [[cells[n] for n in places[:3]] for cells in fitting]
+    for cells in ways:
         if len(cells) == 3 and all(re.fullmatch(_NUMBER, cell) for cell in cells):
             return [float(cell.replace("d", "e")) for cell in cells]
     return []

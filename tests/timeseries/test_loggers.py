@@ -155,6 +155,26 @@ def test_a_table_that_does_not_cover_the_periods_is_named(processed, tmp_path):
     assert_half_space(station)
 
 
+@pytest.mark.parametrize(
+    ("heading", "row"),
+    [
+        ("Phase (deg),Amplitude (mV/nT),Frequency (Hz)", "{p},{a},{f}"),
+        ('"no";"Frequenz [Hz]";"Betrag [mV/nT]";"Phase [°]";"wer"', '"1";"{f}";"{a}";"{p}";"A B"'),
+        ("period (s)  real (mV/nT)  imaginary", "{t} {v.real} {v.imag}"),
+    ],
+)
+def test_a_tables_columns_go_by_its_heading(processed, command, tmp_path, heading, row):
+    rows = [
+        row.format(f=f, t=1 / f, v=v, a=abs(v), p=np.angle(v, deg=True))
+        for f, v in zip(FREQUENCIES, coil(FREQUENCIES), strict=True)
+    ]
+    loggers.ats(tmp_path / "S", half_space(20000, 128, magnetic=coil), 128)
+    table = saved(tmp_path / "c.csv", "\n".join([heading, *rows]))
+    assert_half_space(processed("S", "--calibration", table)[0])
+    saved(table, "\n".join([heading, "#REF!,1,2", *rows]))
+    assert "c.csv, line 2" in command("process", "S", "--calibration", table, "-o", "x.edi").err
+
+
 @pytest.mark.parametrize("kept", [30, 500, 9000])
 def test_cut_files_are_named(command, tmp_path, kept):
     fields = half_space(4096, 256)
