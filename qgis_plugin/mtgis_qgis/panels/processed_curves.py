@@ -9,10 +9,11 @@ from qgis.PyQt.QtCore import QLineF, QPointF, QRectF, Qt
 from qgis.PyQt.QtGui import QColor, QPainter, QPen
 from qgis.PyQt.QtWidgets import QWidget
 
+from ..core.editing.plots import COLOURS
 from ..core.shared import numbers
 from .painting import write
 
-_MODES = {"xy": "#d55e00", "yx": "#0072b2"}
+_MODES = {mode: COLOURS[mode] for mode in ("xy", "yx")}
 
 
 class ProcessedCurves(QWidget):

@@ -13,7 +13,7 @@ from .soundings import Sample
 
 RESISTIVITY, PHASE, TIPPER = "ρa (Ω m)", "Phase (°)", "Tipper"
 MEASURED, MODELLED, NEIGHBOUR = "measured", "modelled", "neighbour"
-_COLOURS = {"xy": "#0072b2", "yx": "#d55e00", "xx": "#cc79a7", "yy": "#009e73"}
+COLOURS = {"xy": "#0072b2", "yx": "#d55e00", "xx": "#cc79a7", "yy": "#009e73"}
 _PARTS = (("tx", "Re", "xy"), ("tx", "Im", "yy"), ("ty", "Re", "yx"), ("ty", "Im", "xx"))
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 Ticks = list[tuple[float, str]]
@@ -93,14 +93,14 @@ def _series_of(curve: Curve, elements: Sequence[str]) -> tuple[list[Series], ...
                 bar = math.degrees(math.asin(min(error / size, 1)))
                 angles.append(_at(point, (angle + 135) % 360 - 135, bar))
         label = name + " + 180°" * (name == "yx")
-        resistivities.append(Series(name, _COLOURS[name], name, curve.kind, levels))
-        phases.append(Series(label, _COLOURS[name], name, curve.kind, angles))
+        resistivities.append(Series(name, COLOURS[name], name, curve.kind, levels))
+        phases.append(Series(label, COLOURS[name], name, curve.kind, angles))
     for name, part, like in _PARTS:
         points = [
             _at(point, value.real if part == "Re" else value.imag, error)
             for point, value, error in _known(curve, name)
         ]
-        tippers.append(Series(f"{part} {name.title()}", _COLOURS[like], name, curve.kind, points))
+        tippers.append(Series(f"{part} {name.title()}", COLOURS[like], name, curve.kind, points))
     return resistivities, phases, tippers
 
 
