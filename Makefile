@@ -8,7 +8,7 @@ IN_QGIS := MTGIS_PYTHON="$(CURDIR)/$(BIN)/python" $(BIN)/python tools/in_qgis.py
 .PHONY: styles sample reference pictures screenshots proofs
 .PHONY: benchmark benchmark-layers benchmark-model benchmark-sp benchmark-slider
 .PHONY: benchmark-response benchmark-series benchmark-scale benchmark-editor benchmark-profile
-.PHONY: benchmark-inversion benchmark-cascadia
+.PHONY: benchmark-inversion benchmark-cascadia benchmark-aurora benchmark-viewer
 
 demo: .venv/.core
 	$(BIN)/mtgis demo demo
@@ -89,6 +89,12 @@ benchmark-scale: .venv/.core
 
 benchmark-series: .venv/.core
 	$(BIN)/python benchmarks/time_series.py
+
+benchmark-aurora: .venv/.dev
+	$(BIN)/python benchmarks/recordings.py
+
+benchmark-viewer: plugin
+	$(IN_QGIS) benchmarks/viewer.py
 
 benchmark-editor: plugin
 	$(IN_QGIS) benchmarks/editor.py
