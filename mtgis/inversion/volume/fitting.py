@@ -26,12 +26,16 @@ from mtgis.inversion.volume.simulation import simulating
 from mtgis.inversion.volume.watching import Course
 from mtgis.model.description import Model
 from mtgis.model.filling import Filler, fill_grid
+from mtgis.model.grid import Grid
 from mtgis.survey.stations import Survey
 
 #: The data cannot see a parameter whose error is over this share of a large change.
 _UNSEEN = 0.5
 #: Two parameters trade against each other from this correlation.
 _TRADES = 0.7
+#: The least error of an edge, in cells. The misfit has a kink where an edge crosses a cell's face,
+#: and its curvature beside a kink promises too much.
+_LEAST_ERROR = 0.05
 _TRADED = {"bottom_m": "thickness", "top_m": "top", "dip_deg": "dip", "widening_m": "width",
            "north_m": "place", "east_m": "place"}  # fmt: skip
 UNSEEN = "the data cannot see it"
@@ -66,11 +70,13 @@ def fit_model(
     """
     options, model = options or InversionOptions(), replace(model, fill="average")
     if not len(parameters := Parameters(model)):
-        raise DataError(
-            "nothing is free: list what may change in the bodies' column 'free', such as "
-            "'resistivity, top_m', or give --free",
-            next(iter(model.sources), None),
+        remedy = (
+            "list what may change in the bodies' column 'free', such as 'resistivity, top_m', "
+            "or give --free"
+            if model.bodies
+            else "the model has no bodies; draw some, or give --free background"
         )
+        raise DataError(f"nothing is free: {remedy}", next(iter(model.sources), None))
     start, data = (
         fill_grid(model),
         VolumeData.of(survey, response_periods(survey, periods), options),
@@ -102,6 +108,13 @@ def fit_model(
     return best
 
 
+def _cell_m(grid: Grid, name: str, value: float) -> float:
+    """Return the size of the cells that hold a parameter's edge, or 0 if it is no length."""
+    if name in ("top_m", "bottom_m"):
+        return float(np.interp(value, grid.centres[2], grid.depth_m))
+    return float(min(grid.north_m.min(), grid.east_m.min())) * name.endswith("_m")
+
+
 def _table(search: BodySearch, x: Floats, scatter: float) -> pandas.DataFrame:
     """The errors grow with the rms, where that is over 1."""
     parameters, covariance = search.parameters, search.covariance(scatter)
@@ -117,8 +130,9 @@ def _table(search: BodySearch, x: Floats, scatter: float) -> pandas.DataFrame:
     correlation = covariance / np.outer(spreads, spreads) - np.eye(len(x))
     rows: list[dict[str, Any]] = []
     for (key, value), error in zip(after.items(), errors, strict=True):
+        least = _LEAST_ERROR * _cell_m(search.filler.empty.grid, key.name, value)
         row = {"body": parameters.owners[key.owner].name, "parameter": key.name}
-        rows.append(row | {"before": before[key] + 0, "after": value, "error": error})
+        rows.append(row | {"before": before[key] + 0, "after": value, "error": max(error, least)})
         if key not in parameters.all:
             continue
         own = parameters.all.index(key)
