@@ -21,6 +21,8 @@ from mtgis.model.slices import AnyCrs, map_crs
 _MOST_BODIES, _FEWEST_CELLS = 12, 4
 #: A steeper body is upright.
 _UPRIGHT_DEG = 80
+#: What fills more than this share of the core's rock at a depth is a layer, and no body.
+_LAYER_SHARE = 0.9
 
 
 def isosurface_bodies(
@@ -39,6 +41,11 @@ def isosurface_bodies(
     is_rock = (np.arange(grid.shape[2]) >= model.ground[:, :, None]) & np.outer(*inner)[:, :, None]
     sign = 1 if resistivity > np.median(model.resistivity[is_rock]) else -1
     excess = np.where(is_rock, sign * np.log(model.resistivity / resistivity), -1)
+    is_layer = (excess > 0).sum(axis=(0, 1)) > _LAYER_SHARE * is_rock.sum(axis=(0, 1))
+    if is_layer.any():
+        top, bottom = grid.edges[2][:-1][is_layer][0], grid.edges[2][1:][is_layer][-1]
+        notify(f"layers that span the grid, between {top:.0f} and {bottom:.0f} m, are no bodies")
+        excess[:, :, is_layer] = -1
     labels, count = ndimage.label(excess > 0)
     sizes = np.bincount(labels.ravel())[1:]
     kept = [

@@ -301,3 +301,12 @@ def test_an_isosurface_gives_a_dipping_body_back(filled):
     assert (found.top_m, found.bottom_m, found.resistivity) == approx((500, 2500, 4), 0.1)
     assert (found.dip_deg, found.dip_azimuth_deg) == approx((45, 90), abs=3)
     assert found.geometry.centroid.distance(shapely.Point(CENTRE[0] - 1250, CENTRE[1])) < 200
+
+
+def test_a_conducting_basement_is_no_body_and_does_not_swallow_one(filled):
+    model = filled(body(box(-2000, 0, -2000, 0), 500, 9000, 4), **SMALL)
+    deep = model.grid.centres[2] > 3000
+    model = replace(model, resistivity=np.where(deep, 10, model.resistivity))
+    with pytest.warns(mtgis.MtgisNotice, match="layers that span the grid"):
+        (found,) = mtgis.isosurface_bodies(model, 20)["bodies"].itertuples()
+    assert found.geometry.area == approx(2000**2, 0.25)

@@ -164,7 +164,7 @@ def test_an_inversion_is_watched_stopped_and_taken_as_a_body(coarse, project):
     choose("inversion.start", "none")
     widget("inversion.invert").click()
     curve = widget("inversion.curve")
-    wait_until(lambda: len(curve.history) > 3, 200)
+    wait_until(lambda: len(curve.history) > 12, 200)
     (live,) = (each for each in visible_layers(project) if kind_of(each) == "slices")
     assert live.source().endswith(f"{len(curve.history) - 1:03}.tif")
     assert live.renderer().type() == "singlebandpseudocolor"
@@ -183,7 +183,7 @@ def test_an_inversion_is_watched_stopped_and_taken_as_a_body(coarse, project):
     bowl = max(
         (shape for name, shape in found.items() if "Conductor" not in name), key=lambda s: s.area()
     )
-    assert found["Conductor 1"].intersection(bowl).area() > 0.3 * found["Conductor 1"].area()
+    assert found["Conductor 1"].intersection(bowl).area() > 0.5 * found["Conductor 1"].area()
     bodies.rollBack()
 
 
