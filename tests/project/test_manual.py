@@ -17,6 +17,14 @@ from support.recordings import as_text, fields
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), ROOT / "sample_project/README.md"]
 TEXTS = {page: page.read_text(encoding="utf-8") for page in PAGES}
+#: One step of a 3D fit or inversion, on a coarse grid.
+BRIEFLY = (
+    "--iterations=1",
+    "--periods=1",
+    "--set=grid.north_m={ cell = 4000, count = 12, padding = 3, growth = 2.5 }",
+    "--set=grid.east_m={ cell = 4000, count = 10, padding = 3, growth = 2.5 }",
+    "--set=grid.depth_m={ first = 100, count = 14, growth = 1.6 }",
+)
 
 
 def blocks(language, page):
@@ -91,7 +99,8 @@ def test_python_examples(page, folder, capsys):
 def test_shell_examples(page, folder, command):
     lines = "".join(blocks("sh", page)).replace("\\\n", " ").splitlines()
     for line in (line for line in lines if line.startswith("mtgis ")):
-        outcome = command(*shlex.split(line, comments=True)[1:])
+        is_long = re.match("mtgis model (fit|invert) ", line)
+        outcome = command(*shlex.split(line, comments=True)[1:], *(BRIEFLY if is_long else ()))
         assert outcome.status == 0, (line, outcome.err)
 
 
