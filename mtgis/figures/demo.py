@@ -1,6 +1,7 @@
 """The demonstration: the synthetic sample survey, mapped and drawn."""
 
 import shutil
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress, tracked
 from mtgis.base.staging import staged
 from mtgis.cartography.catalog import LAYERS
-from mtgis.errors import OutputError, notify
+from mtgis.errors import MtgisNotice, OutputError, notify
 from mtgis.figures.maps import map_figure, save_figure
 from mtgis.figures.sp_sources import source_figure
 from mtgis.figures.stacked_profiles import profile_figure
@@ -69,7 +70,8 @@ def write_sample_layers(folder: Path, progress: Progress | None = None) -> list[
     written = write_layers(layers, folder / "survey.gpkg", progress)
     tables = (folder / "sp" / name for name in ("steps.csv", "nodes.csv"))
     options = SelfPotentialOptions(wiggles="strike", stretch=3, sources=True)
-    near = map_self_potential(read_self_potential(*tables, crs="gk"), options)
+    with warnings.catch_warnings(action="ignore", category=MtgisNotice):  # tie lines lack sources
+        near = map_self_potential(read_self_potential(*tables, crs="gk"), options)
     written += write_self_potential(near, folder / "survey.gpkg", progress)[1:2]
     filled = fill_grid(read_model(folder / "model.toml"), progress=progress)
     return written + write_slices(filled, folder / "model.tif", progress=progress)[:1]

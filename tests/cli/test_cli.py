@@ -165,7 +165,7 @@ def test_doctor(command, monkeypatch):
 def test_demo(command, tmp_path):
     outcome = command("demo", "show")
     assert (outcome.status, outcome.err) == (0, "")
-    assert len(list((tmp_path / "show").glob("*.png"))) == 5
+    assert len(list((tmp_path / "show").glob("*.png"))) == 6
     assert mtgis.read_layers(tmp_path / "show/survey.gpkg")["stations"].crs.to_epsg() == 31468
     model = tmp_path / "show/model.toml"
     model.write_text(mine := model.read_text().replace("rotation_deg = 50", "rotation_deg = 0"))

@@ -5,7 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from mtgis.inversion.checkpoint import Checkpoint
-from mtgis.inversion.gauss_newton import GaussNewton
+from mtgis.inversion.gauss_newton import GaussNewton, Iterate
 from mtgis.inversion.misfit import DataMisfit, robust_weights
 from mtgis.inversion.smoothing import Smoothing
 
@@ -73,8 +73,8 @@ def test_an_unreachable_target_ends_too():
 def test_a_checkpoint_serves_only_its_own_run(tmp_path):
     whole = list(linear_problem().iterates())
     Checkpoint(tmp_path / "c", [1, 2]).write(whole[1])
-    *_, resumed = linear_problem().iterates(Checkpoint(tmp_path / "c", [1, 2]).read())
+    *_, resumed = linear_problem().iterates(Checkpoint(tmp_path / "c", [1, 2]).read(Iterate))
     assert_allclose(resumed.history, whole[-1].history)
-    assert Checkpoint(tmp_path / "c", [1, 3]).read() is None
+    assert Checkpoint(tmp_path / "c", [1, 3]).read(Iterate) is None
     (tmp_path / "c").write_bytes((tmp_path / "c").read_bytes()[:200])
-    assert Checkpoint(tmp_path / "c", [1, 2]).read() is None
+    assert Checkpoint(tmp_path / "c", [1, 2]).read(Iterate) is None

@@ -97,7 +97,7 @@ def test_the_zip_runs_the_demo_away_from_the_checkout(plugin, tmp_path):
     command = [sys.executable, "-v", "mtgis_qgis/lib/launch.py", "job.json"]
     run = subprocess.run(command, cwd=tmp_path, stdin=subprocess.DEVNULL, capture_output=True)
     assert str(ROOT / "mtgis").encode() not in run.stderr  # which lists each imported file
-    assert len(mtgis.read_layers(tmp_path / "demo/survey.gpkg")) == 16
+    assert len(mtgis.read_layers(tmp_path / "demo/survey.gpkg")) == 19
 
 
 def test_the_plugin_is_python_3_9_and_imports_only_qgis_and_the_standard_library():

@@ -85,10 +85,10 @@ def test_the_wheel_runs_the_demo_away_from_the_checkout(tmp_path):
     assert (tmp_path / "site/mtgis/py.typed").exists()
     builder = [sys.executable, ROOT / "qgis_plugin/build_plugin.py", tmp_path / "plugin.zip"]
     subprocess.run(builder, env=environment, check=True)  # beside an installed mtgis too
-    assert len(mtgis.read_layers(tmp_path / "demo/survey.gpkg")) == 16
+    assert len(mtgis.read_layers(tmp_path / "demo/survey.gpkg")) == 19
     project = ElementTree.fromstring(project_text(tmp_path / "demo"))
     sources = project.findall("projectlayers/maplayer/datasource")
-    assert len(sources) == 24
+    assert len(sources) == 27
     for source in sources:
         assert source.text.startswith("./")
         assert (tmp_path / "demo" / source.text.partition("|")[0]).is_file()

@@ -44,7 +44,7 @@ def test_the_zip_runs_from_the_profile_and_keeps_science_out_of_qgis(sample):
 
 def test_the_sample_opens_whole_and_unchanged(sample, project):
     assert project.crs().authid() == "EPSG:31468"
-    assert len(project.mapLayers()) == 24
+    assert len(project.mapLayers()) == 27
     assert all(
         each.isValid() and each.source().startswith(str(sample))
         for each in project.mapLayers().values()
