@@ -34,7 +34,8 @@ def synthetic(path: Path, count: int) -> Path:
 def print_difference(first: Path, second: Path, longest_s: float) -> None:
     """Print how two results differ in Zxy and Zyx, at the periods of the second."""
     ours, theirs = (mtgis.read_survey(each, need_positions=False) for each in (first, second))
-    periods = theirs[0].periods[theirs[0].periods < longest_s]
+    own, periods = ours[0].periods, theirs[0].periods
+    periods = periods[(periods >= own.min()) & (periods <= min(own.max(), longest_s))]
     a, b = (mtgis.interpolate_survey(each, periods)[0].impedance for each in (ours, theirs))
     ratios = (a / b)[:, [0, 1], [1, 0]]
     rho, phase = np.nanmedian(np.abs([abs(ratios) ** 2 - 1, np.angle(ratios, deg=True)]), (1, 2))
