@@ -23,6 +23,8 @@ from ..project.sources import file_of, kind_of, visible_layers
 from .course import Course, moved
 
 _PIXELS = 600
+#: More than a point moves on its way to a map's CRS and back.
+_SLACK_M = 0.1
 
 
 class Strip(NamedTuple):
@@ -32,8 +34,9 @@ class Strip(NamedTuple):
     units: list[tuple[str, float, float]]
 
     def unit_at(self, distance: float) -> str:
-        """Return the name of the unit at a distance."""
-        return next((name for name, first, last in self.units if first <= distance <= last), "")
+        """Return the name of the unit at a distance, also at the line's very ends."""
+        near = (name for name, a, b in self.units if a - _SLACK_M <= distance <= b + _SLACK_M)
+        return next(near, "")
 
 
 def base_maps(project: QgsProject) -> list[QgsMapLayer]:
