@@ -22,6 +22,8 @@ from .parts import (
 
 #: The factor by which the user has enlarged all symbols.
 SIZE = f"abs({number('mtgis_scale')})"
+#: A larger symbol keeps no labels off, or a close view would have none.
+_MOST_ROOM_MM = 80
 #: The sample in a legend has no station, and stays as it is.
 _IS_ON_MAP = """try("station") <> ''"""
 
@@ -63,7 +65,9 @@ def _room_of_symbol(look: Look) -> Element:
     units = dict.fromkeys(("size_unit", "offset_unit"), "RenderMetersInMapUnits")
     room = symbol_layer("SimpleMarker", name="cross", size=0, outline_style="no", **units)
     is_named = f"{_IS_ON_MAP} AND @map_scale <= {look.sizes['names_scale']:.0f}"
-    rules = {"size": f"if({is_named}, {0.9 * look.sizes['room_m']:.6g} * {SIZE}, 0)"}
+    size = f"{0.9 * look.sizes['room_m']:.6g} * {SIZE}"
+    is_named += f" AND {size} < {_MOST_ROOM_MM / 1000} * @map_scale"
+    rules = {"size": f"if({is_named}, {size}, 0)"}
     if look.is_moved:
         east, north = (f"{part} * {look.sizes['crs_unit_m']:.6g}" for part in shifts(look))
         turned = f"rotate(make_point({east}, {north}), @map_rotation, make_point(0, 0))"

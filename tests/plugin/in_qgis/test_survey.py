@@ -252,6 +252,7 @@ def test_a_source_becomes_a_dipping_fault(sample):
     press("sp.run")
     assert "towards 122°" in dock().self_potential.description.text()
     (label,) = render([layer("Self-potential sources")])[1]
+    assert {label, "W1", "B06"} <= render()[1]
     assert float(label.removesuffix("°")) == pytest.approx(60, abs=4)
     press("sp.fault")
     faults = dock().model.drawn_layer("faults")
