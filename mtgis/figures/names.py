@@ -23,6 +23,8 @@ _POINTS, _HEIGHT_MM = 6.0, 2.15
 _DIRECTIONS = (0, 180, 270, 90, 330, 30, 210, 150, 300, 60, 240, 120, 345, 15, 195, 165)
 #: The gaps to its symbol that are tried, in mm.
 _GAPS_MM = (0.5, 1.1)
+#: The gap to an arrow's line, which leaves room for its head.
+_ARROW_MM = 0.7
 #: Unasked, names are written if this share of them has room, and if there are at most so many.
 _MOST_FIT, _MOST_NAMES = 0.9, 400
 
@@ -63,9 +65,8 @@ def _places(view: View, layers: Sequence[Symbols], halves: Floats, mm: float) ->
     centres = centres.reshape(-1, 2)
     boxes = shapely.box(*(centres - halves[station]).T, *(centres + halves[station]).T)
     is_free = shapely.contains(shapely.box(*view.page_bounds.ravel()), boxes)
-    is_free[
-        shapely.STRtree(shapes).query(shapely.buffer(boxes, 0.2 * mm, quad_segs=1), "intersects")[0]
-    ] = False
+    padded = shapely.buffer(shapes, np.where(is_body, 0.2, _ARROW_MM) * mm, quad_segs=1)
+    is_free[shapely.STRtree(padded).query(boxes, "intersects")[0]] = False
     # A name belongs plainly to its symbol if every other is clearly further from it.
     reach = shapely.distance(boxes, hulls[station]) + 1.0 * mm
     box, hull = shapely.STRtree(hulls).query(
