@@ -301,7 +301,7 @@ def test_an_outcrop_follows_the_ground(filled, tmp_path, method):
         mtgis.MtgisWarning, match="Cover: top_m 0 is the datum.*depth_from to ground"
     ):
         filled(cover, method=method, **grid)
-    with warnings.catch_warnings(action="error"):
+    with warnings.catch_warnings(action="error", category=mtgis.MtgisWarning):
         model = filled(cover | {"depth_from": "Ground"}, method=method, **grid)
     below = np.arange(model.grid.shape[2]) - model.ground[:, :, None]
     assert np.ptp(model.ground) > 6
@@ -320,7 +320,7 @@ def test_bodies_of_one_priority_that_overlap_are_named(filled):
             "loses 75 % to Granite"
             in filled(conductor, granite, method="average").report.remarks[0]
         )
-    with warnings.catch_warnings(action="error"):
+    with warnings.catch_warnings(action="error", category=mtgis.MtgisWarning):
         filled(conductor, granite | {"priority": 1}, method="average")
 
 

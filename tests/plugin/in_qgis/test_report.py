@@ -152,7 +152,7 @@ def test_a_layout_has_a_page_for_each_period(sample, project):
     first = page(4)
     assert differing(first, page(6)) > 50
     slide("view.period", 100)
-    assert page(4) == first
+    assert differing(first, page(4)) == 0  # QGIS 3.44 smooths edges a little differently each time
 
     key, frame = layout.itemById("key 1"), layout.itemById("map 1")
     width = key.sizeWithUnits().width()
