@@ -122,7 +122,7 @@ def test_the_reference_blocks_come_back(data, command, tmp_path):
     assert found.top_m < 1250 < found.bottom_m
 
 
-@pytest.mark.slow
+@pytest.mark.skipif(not os.environ.get("MTGIS_TEST_LONG"), reason="MTGIS_TEST_LONG is not set")
 def test_two_boxes_drawn_wrong_are_fitted_to_the_reference_blocks(data, model_file, tmp_path):
     grid = mtgis.read_grid(data.parent / "reference/blocks_true.rho").grid
     axes = {name: getattr(grid, name).tolist() for name in ("north_m", "east_m", "depth_m")}
