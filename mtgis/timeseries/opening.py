@@ -4,10 +4,11 @@ import math
 import re
 import tempfile
 import warnings
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cache, partial
 from os import PathLike as OsPath
 from pathlib import Path
 
@@ -140,32 +141,32 @@ def open_recordings(
     calibration, remote = Calibration.of(tables, options.dipoles), str(options.remote or "")
     far = Path(remote) if remote and Path(remote).exists() else None
     with tempfile.TemporaryDirectory(prefix="mtgis-") as scratch:
-        choices = Choices(Path(scratch), naming.parse_columns(options.columns), (), options.rate_hz)
-        choices = choices._replace(
-            scales=scales, missing=options.missing, calibration=calibration.place
+        choices = Choices(
+            Path(scratch),
+            naming.parse_columns(options.columns),
+            rate_hz=options.rate_hz,
+            scales=scales,
+            missing=options.missing,
+            calibration=calibration.place,
+            has_dipoles=bool(calibration.dipoles),
         )
-        choices = choices._replace(has_dipoles=bool(calibration.dipoles))
         others = map(Path, filter(None, (tables, options.marks, None if is_survey else far)))
         found = find_stations(paths, choices, others, is_survey, count, progress)
         found = {name: list(from_start(own, starts[0], "--start")) for name, own in found.items()}
         if far:
             first = next(iter(found.values()))[0]
-            columns = naming.parse_columns(options.remote_columns)
             theirs = Choices(
                 Path(scratch),
-                columns,
-                first.columns,
-                None,
-                first.rate_hz,
-                {},
-                options.missing,
-                None,
-                True,
+                naming.parse_columns(options.remote_columns),
+                otherwise=first.columns,
+                usual_hz=first.rate_hz,
+                missing=options.missing,
+                has_dipoles=True,
             )
             pieces = _only(find_stations([far], theirs, (), False, count, progress), found, far)
             pieces = list(from_start(pieces, starts[1], "--remote-start"))
         names = list(found) if is_survey and not station else [_chosen(found, station, remote)]
-        stations = []
+        stations, runs = [], cache(partial(_all_runs, found))
         for name in names:
             is_own = (
                 far
@@ -175,7 +176,7 @@ def open_recordings(
             partner = (
                 pieces
                 if far and not is_own
-                else _partner(name, found, "" if far else remote, is_survey)
+                else _partner(name, found, runs, "" if far else remote, is_survey)
             )
             marks = _marks_of(name if is_survey else station or name, options.marks)
             stations.append(StationFiles(name, found[name], scales, calibration, partner, marks))
@@ -201,7 +202,18 @@ def _chosen(found: dict[str, list[Piece]], station: str | None, remote: str) -> 
     return names[0]
 
 
-def _partner(name: str, found: dict[str, list[Piece]], remote: str, is_survey: bool) -> list[Piece]:
+def _all_runs(found: dict[str, list[Piece]]) -> dict[str, list[Recording]]:
+    with warnings.catch_warnings(action="ignore"):  # each station tells of its own
+        return {name: runs_of(pieces, {}) for name, pieces in found.items()}
+
+
+def _partner(
+    name: str,
+    found: dict[str, list[Piece]],
+    all_runs: Callable[[], dict[str, list[Recording]]],
+    remote: str,
+    is_survey: bool,
+) -> list[Piece]:
     """Return the station that is named as a station's remote, or else the one that suits best."""
     pairs = dict(pair.split("=", 1) for pair in re.split(r"\s*[,;]\s*", remote) if "=" in pair)
     wanted = {key.strip(): value.strip() for key, value in pairs.items()}.get(
@@ -213,8 +225,7 @@ def _partner(name: str, found: dict[str, list[Piece]], remote: str, is_survey: b
         raise DataError(f"it cannot be read: it is no file, nor one of {listed(found, 10)}", wanted)
     if wanted and wanted != name:
         return found[wanted]
-    with warnings.catch_warnings(action="ignore"):  # each station tells of its own
-        runs = {other: runs_of(pieces, {}) for other, pieces in found.items()}
+    runs = all_runs()
 
     def share(other: str) -> float:
         theirs = [
