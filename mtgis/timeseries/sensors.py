@@ -24,6 +24,11 @@ _FIELDS = {
 }
 
 
+def filter_frequencies(rate_hz: float) -> Floats:
+    """Return the frequencies at which a file's filters are tabulated."""
+    return rate_hz * np.geomspace(1e-8, 0.4, 500)
+
+
 def field_factor(unit: str) -> float | None:
     """Return the nT or mV/km of a unit, however it is spelt; None if it is not that of a field."""
     plain = unit.lower().replace(" per ", "/").replace("metre", "meter")

@@ -8,12 +8,18 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from mtgis.errors import DataError, warn
 from mtgis.timeseries.instruments.choices import Choices, library
 from mtgis.timeseries.pieces import Piece
-from mtgis.timeseries.sensors import COUNTS, FIELD, Response, Sensor, Site, field_factor
+from mtgis.timeseries.sensors import (
+    COUNTS,
+    FIELD,
+    Response,
+    Sensor,
+    Site,
+    field_factor,
+    filter_frequencies,
+)
 from mtgis.timeseries.series import spilled
 
 START = re.compile(rb"[\d \0]{6}[DRQM][ \0]")
@@ -90,6 +96,6 @@ def _response(response: Any, rate_hz: float, path: Path) -> Response:
         raise DataError(
             f"a response begins in {unit}, which is no magnetic or electric field", path
         )
-    frequencies = rate_hz * np.geomspace(1e-8, 0.4, 500)
+    frequencies = filter_frequencies(rate_hz)
     values = response.get_evalresp_response_for_frequencies(frequencies, "DEF")
     return Response(frequencies, values / factor, path.name)

@@ -13,7 +13,16 @@ from mtgis.timeseries.columns import meaning
 from mtgis.timeseries.instruments.choices import Choices, library
 from mtgis.timeseries.pieces import Piece
 from mtgis.timeseries.recording import CHANNELS
-from mtgis.timeseries.sensors import COUNTS, FIELD, MILLIVOLTS, Response, Sensor, Site, field_factor
+from mtgis.timeseries.sensors import (
+    COUNTS,
+    FIELD,
+    MILLIVOLTS,
+    Response,
+    Sensor,
+    Site,
+    field_factor,
+    filter_frequencies,
+)
 
 _NUMBERED = {"e1": "ex", "e2": "ey", "h1": "hx", "h2": "hy", "h3": "hz"}
 _MILLIVOLTS = {"millivolt": 1.0, "mv": 1.0, "volt": 1e3, "v": 1e3}
@@ -90,7 +99,7 @@ def _response(channel: Any, rate_hz: float, is_field: bool) -> Response | None:
         return None
     total, frequencies = (
         Response.constant(1 / next(filter(None, factors))),
-        rate_hz * np.geomspace(1e-8, 0.4, 500),
+        filter_frequencies(rate_hz),
     )
     for each in filters:
         if each.type == "fap":
