@@ -48,7 +48,7 @@ class System:
 
     def __init__(self, mesh: Mesh, period: float, accuracy: Accuracy) -> None:
         self.mesh, self.period, self.accuracy = mesh, period, accuracy
-        self.multigrid, self.cycles = Multigrid(mesh.edges, mesh.conductivity, zeta_of(period)), 0
+        self.multigrid = Multigrid(mesh.edges, mesh.conductivity, zeta_of(period))
 
     def scattered(self, conductivity: Floats, field: Complexes) -> Complexes:
         """Return the source of the currents that a field drives through some conductivities."""
@@ -72,7 +72,6 @@ class System:
         """Return the field of any source, or raise a `ConvergenceError`."""
         tolerance, _, most = self.accuracy
         solution = self.multigrid.solve(source, tolerance, most, settled, start)
-        self.cycles += solution.cycles
         if not solution.is_done:
             fault = f"a residual of {solution.residual:.2g} after {counted(most, 'iteration')}, "
             is_met = solution.residual <= tolerance

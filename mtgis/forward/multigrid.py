@@ -28,11 +28,10 @@ Settled = Callable[[Complexes, Complexes], bool]
 
 
 class Solution(NamedTuple):
-    """The field on the edges, its residual as a share of the source, and the number of cycles."""
+    """The field on the edges, and its residual as a share of the source."""
 
     field: Complexes
     residual: float
-    cycles: int
     is_done: bool
 
 
@@ -95,12 +94,12 @@ class Multigrid:
         weights, zero = self.levels[0].edges.weights, np.zeros_like(source)
         size = float(np.linalg.norm(weights * source))
         if not size:
-            return Solution(zero, 0.0, 0, True)
+            return Solution(zero, 0.0, True)
         field = zero.copy() if start is None else start.copy()
         left = weights * (source if start is None else self.residual(source, field))
         kept: deque[tuple[Complexes, Complexes]] = deque(maxlen=_KEPT)
         with np.errstate(all="ignore"):
-            for cycle in range(1, most_cycles + 1):
+            for _ in range(most_cycles):
                 step = self._cycle(left / weights)
                 effect = -weights * self.residual(zero, step)
                 for other_step, other in kept:
@@ -115,8 +114,8 @@ class Multigrid:
                 left -= share * effect
                 residual = float(np.linalg.norm(left)) / size
                 if residual <= tolerance and settled(share * step, field):
-                    return Solution(field, residual, cycle, True)
-        return Solution(field, residual, most_cycles, False)
+                    return Solution(field, residual, True)
+        return Solution(field, residual, False)
 
 
 def _times(matrix: Any, values: Complexes) -> Complexes:
