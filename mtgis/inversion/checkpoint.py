@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from mtgis.base.staging import staged
 from mtgis.base.version import __version__
+from mtgis.errors import notify
 
 _State = TypeVar("_State", bound=NamedTuple)
 
@@ -25,7 +26,7 @@ class Checkpoint:
         self.key = digest.hexdigest()
 
     def read(self, kind: type[_State]) -> _State | None:
-        """Return the iterate, or None if there is none, or it is damaged or of another run."""
+        """Return the iterate, and say so; or None if it is absent, damaged or of another run."""
         if self.path is None:
             return None
         with (
@@ -34,7 +35,9 @@ class Checkpoint:
             np.load(file) as arrays,
         ):
             if arrays["key"] == self.key:
-                return kind._make(arrays[name][()] for name in kind._fields)
+                state = kind._make(arrays[name][()] for name in kind._fields)
+                notify(f"going on from step {len(arrays['history']) - 1} of an earlier run")
+                return state
         return None
 
     def write(self, iterate: NamedTuple) -> None:

@@ -13,7 +13,6 @@ from mtgis.base import limits
 from mtgis.base.arrays import Complexes, Floats
 from mtgis.base.files import PathLike
 from mtgis.base.progress import Progress
-from mtgis.errors import notify
 from mtgis.forward.profile.modes import mode_response
 from mtgis.forward.profile.section import ResistivitySection
 from mtgis.forward.workers import core_count, parallel_map
@@ -62,8 +61,7 @@ def invert_profile(
     smoothing = Smoothing(np.diff(mesh.depths, axis=0).max(axis=1), [widths], usual)
     facts = (*vars(misfit).values(), *vars(mesh).values(), prior, data.periods, line.distances)
     store = Checkpoint(None if checkpoint is None else Path(checkpoint), *facts)
-    if earlier := store.read(Iterate):
-        notify(f"going on from step {len(earlier.history) - 1} of an earlier run")
+    earlier = store.read(Iterate)
     workers = options.workers or min(core_count(), len(prior) * len(data.periods) // _WORK_A_WORKER)
     workers, best, status = max(min(workers, len(data.periods)), 1), None, "stalled"
     try:

@@ -93,7 +93,7 @@ def fit_model(
         simulating(layout, data, solver or SolverOptions(), course.tell) as simulation,
     ):
         search = BodySearch(parameters, filler, simulation)
-        steps = search.steps(course.earlier(State))
+        steps = search.steps(store.read(State))
         course.follow(steps, lambda _: watch(course.history) if watch else None)
     assert course.best
     x, found = course.best.x[: len(parameters)], course.best.found

@@ -74,7 +74,7 @@ def invert_model(
         simulating(layout, data, solver or SolverOptions(), course.tell) as simulation,
     ):
         search = SmoothSearch(start, is_free, simulation)
-        steps = search.steps(options.target_rms, course.earlier(State))
+        steps = search.steps(options.target_rms, store.read(State))
         course.follow(steps, lambda point: watch(result(point)) if watch else None)
     assert course.best
     best = result(course.best)

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from mtgis.base.progress import Progress
-from mtgis.errors import WorkerError, notify
+from mtgis.errors import WorkerError
 from mtgis.inversion.checkpoint import Checkpoint
 from mtgis.inversion.quasi_newton import Point
 from mtgis.inversion.volume.options import InversionOptions
@@ -23,12 +23,6 @@ class Course:
         self.task, self.options, self.store, self.progress = task, options, store, progress
         self.best: Point | None = None
         self.history, self.status = np.empty(0), STALLED
-
-    def earlier(self, kind: Any) -> Any:
-        """Return the state of an earlier run, or None."""
-        if state := self.store.read(kind):
-            notify(f"going on from step {len(state.history) - 1} of an earlier run")
-        return state
 
     def tell(self) -> None:
         """Report the progress towards the target."""
