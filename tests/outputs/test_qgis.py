@@ -203,7 +203,7 @@ def test_self_potential_layers(qgis, tmp_path):
         len(result.layers[name]) for name in names
     ]
     assert {"W1", "200 mV"} <= set(whole["labels"])
-    assert any(re.fullmatch(r"3[12](\.\d)?° ± \d(\.\d)?°", label) for label in whole["labels"])
+    assert any(re.fullmatch(r"32\.\d° ± 1°", label) for label in whole["labels"])
     assert has_colour(alone["image"], faded(raster, -1000))
 
 
