@@ -1,6 +1,7 @@
 import json
 import os
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import chdir, contextmanager
 from functools import partial
 from pathlib import Path
@@ -130,6 +131,13 @@ SLOW = ("test_plugin.py", "test_qgis.py", "test_response.py", "test_modem_progra
 
 
 @pytest.hookimpl(tryfirst=True)
+@pytest.fixture
+def here():
+    """Solve in this process, which has emg3d loaded."""
+    with ThreadPoolExecutor(1) as executor:
+        yield mtgis.SolverOptions(executor=executor)
+
+
 def pytest_collection_modifyitems(items):
     for item in items:
         if "data" in item.fixturenames or item.path.name in SLOW or item.name.startswith(SLOW):

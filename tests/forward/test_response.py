@@ -31,13 +31,6 @@ BLOCK = body(box(-1000, 1000, -1000, 1000), 200, 2400, 3, name="Block")
 TO_DEGREES = Transformer.from_crs(CRS, 4326, always_xy=True)
 
 
-@pytest.fixture
-def here():
-    """Solve in this process, which has emg3d loaded."""
-    with ThreadPoolExecutor(1) as executor:
-        yield mtgis.SolverOptions(executor=executor)
-
-
 def at(*places, periods=(10.0,), **more):
     """Return stations at X and Y alone."""
     return mtgis.Survey(

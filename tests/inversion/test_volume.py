@@ -5,7 +5,6 @@ import signal
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import geopandas
@@ -40,12 +39,6 @@ def stations(**frame):
     return mtgis.Survey(
         [station(f"S{n}", *degrees_at(*at, **frame)) for n, at in enumerate(PLACES)]
     )
-
-
-@pytest.fixture(scope="module")
-def here():
-    with ThreadPoolExecutor(1) as executor:
-        yield mtgis.SolverOptions(executor=executor)
 
 
 def observed(folder, here, *bodies, **model):
